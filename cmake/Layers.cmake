@@ -1,0 +1,36 @@
+# Warnings, sanitizers and the precompiled standard headers, for every target of the project.
+function(phasebound_settings target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion
+                         -Wno-missing-field-initializers $<$<BOOL:${PHASEBOUND_WERROR}>:-Werror>)
+  # GCC 12 reports these two falsely inside std::string and std::optional.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-maybe-uninitialized>)
+  if(PHASEBOUND_SANITIZE)
+    target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
+    target_link_options(${target} PUBLIC -fsanitize=address,undefined)
+  endif()
+  if(target STREQUAL phasebound_core)
+    target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <filesystem> <functional> <map> <memory>
+                              <optional> <random> <set> <sstream> <stdexcept> <string> <vector>)
+  else()
+    target_precompile_headers(${target} REUSE_FROM phasebound_core)
+  endif()
+endfunction()
+
+# Makes the source folder NAME the library phasebound::NAME; the other arguments say what it links.
+# Each folder is reached through an include directory of its own, so including a folder that is not linked fails.
+function(phasebound_layer name)
+  set(includes "${PROJECT_BINARY_DIR}/include/${name}")
+  file(MAKE_DIRECTORY "${includes}/phasebound")
+  file(CREATE_LINK "${PROJECT_SOURCE_DIR}/${name}" "${includes}/phasebound/${name}" SYMBOLIC)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${name}/*.cpp")
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(phasebound_${name} STATIC ${sources})
+  add_library(phasebound::${name} ALIAS phasebound_${name})
+  set_target_properties(phasebound_${name} PROPERTIES EXPORT_NAME ${name})
+  target_include_directories(phasebound_${name} PUBLIC
+    "$<BUILD_INTERFACE:${includes}>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+  target_link_libraries(phasebound_${name} ${ARGN})
+  phasebound_settings(phasebound_${name})
+endfunction()

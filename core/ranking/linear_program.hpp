@@ -1,0 +1,43 @@
+// Linear programs of hundreds of rows, as Farkas' lemma makes them. GLPK searches in floating point; the rational
+// point is recovered and checked exactly before it is returned. "No solution" is not checked, so it may only ever
+// mean that a search failed.
+#pragma once
+
+#include "phasebound/core/arithmetic/linear_expr.hpp"
+
+#include <optional>
+
+namespace phasebound::core {
+
+class LinearProgram {
+public:
+  [[nodiscard]] Var addFree() { return addUnknown(false); }
+  [[nodiscard]] Var addNonNegative() { return addUnknown(true); }
+  void requireZero(LinearExpr expr) { addRow(std::move(expr), true); }
+  void requireNonNegative(LinearExpr expr) { addRow(std::move(expr), false); }
+  /// Adds weight * unknown to what is minimised.
+  void penalize(Var unknown, const Rational& weight) { weights_[unknown] += weight; }
+
+  /// A point that satisfies every row exactly, and is optimal up to rounding.
+  [[nodiscard]] std::optional<Point> solve() const;
+
+private:
+  struct Row {
+    LinearExpr expr;
+    bool isEquality;
+  };
+  class Glpk;
+
+  Var addUnknown(bool nonNegative);
+  void addRow(LinearExpr expr, bool isEquality);
+  [[nodiscard]] bool fitsDoubles() const;
+  [[nodiscard]] bool holdsAt(const Point& point) const;
+  [[nodiscard]] std::optional<Point> solveExactly() const;
+
+  std::vector<bool> nonNegative_;
+  std::vector<Rational> weights_;
+  std::vector<Row> rows_;
+  bool contradictory_ = false;
+};
+
+} // namespace phasebound::core

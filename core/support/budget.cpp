@@ -1,0 +1,66 @@
+#include "phasebound/core/support/budget.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace phasebound::core {
+namespace {
+
+constexpr Work workBetweenClockReadings = 20'000;
+constexpr double longestDeadlineSeconds = 1e9;
+
+struct Meter {
+  Work spent = 0;
+  Work limit = std::numeric_limits<Work>::max();
+  Work nextClockReading = 0;
+  std::optional<Deadline::Clock::time_point> deadline;
+};
+
+Meter meter; // One for the process: PPL rules out threads.
+
+} // namespace
+
+void spend(Work work) {
+  meter.spent += work;
+  if (meter.spent > meter.limit)
+    throw OutOfBudget();
+  if (meter.deadline && meter.spent >= meter.nextClockReading) {
+    if (Deadline::Clock::now() >= *meter.deadline)
+      throw Timeout();
+    meter.nextClockReading = meter.spent + workBetweenClockReadings;
+  }
+}
+
+Work workSpent() {
+  return meter.spent;
+}
+
+Budget::Budget(Work work) : enclosing_(meter.limit) {
+  if (meter.spent < meter.limit && work < meter.limit - meter.spent)
+    meter.limit = meter.spent + work;
+}
+
+Budget::~Budget() {
+  meter.limit = enclosing_;
+}
+
+Deadline::Deadline(std::optional<double> seconds) : enclosing_(meter.deadline) {
+  if (!seconds)
+    return;
+  const std::chrono::duration<double> span(std::min(*seconds, longestDeadlineSeconds));
+  const auto end = Clock::now() + std::chrono::duration_cast<Clock::duration>(span);
+  meter.deadline = std::min(end, enclosing_.value_or(end));
+  meter.nextClockReading = 0;
+}
+
+Deadline::~Deadline() {
+  meter.deadline = enclosing_;
+}
+
+std::optional<double> Deadline::secondsLeft() {
+  if (!meter.deadline)
+    return std::nullopt;
+  return std::max(0.0, std::chrono::duration<double>(*meter.deadline - Clock::now()).count());
+}
+
+} // namespace phasebound::core

@@ -1,0 +1,175 @@
+#include "phasebound/core/support/process.hpp"
+
+#include "phasebound/core/support/budget.hpp"
+#include "phasebound/core/support/containers.hpp"
+#include "phasebound/core/support/diagnostic.hpp"
+
+#include <array>
+#include <atomic>
+#include <cmath>
+#include <csignal>
+#include <cstring>
+#include <fcntl.h>
+#include <filesystem>
+#include <poll.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#include <utility>
+
+namespace phasebound::core {
+namespace {
+
+constexpr std::size_t standardStreams = 3;
+constexpr std::size_t mostChildren = 1024;
+std::array<std::atomic<pid_t>, mostChildren> children{};
+
+void replaceChild(pid_t from, pid_t to) {
+  if (auto* const slot = std::ranges::find_if(children, [&](pid_t pid) { return pid == from; }); slot != children.end())
+    *slot = to;
+}
+
+[[noreturn]] void fail(const std::string& action, int error = errno) {
+  throw Fault("cannot " + action + ": " + std::strerror(error));
+}
+
+template <class Resource>
+void limit(Resource resource, std::optional<std::size_t> most) {
+  if (!most)
+    return;
+  const rlimit value{*most, *most};
+  setrlimit(resource, &value);
+}
+
+} // namespace
+
+class Process::Descriptor {
+public:
+  explicit Descriptor(int number) : number_(number) {}
+  Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
+  ~Descriptor() {
+    if (number_ >= 0)
+      close(number_);
+  }
+  [[nodiscard]] int number() const { return number_; }
+
+  [[nodiscard]] std::string contents() const {
+    std::string text(static_cast<std::size_t>(std::max<off_t>(lseek(number_, 0, SEEK_END), 0)), '\0');
+    if (pread(number_, text.data(), text.size(), 0) < 0)
+      fail("read a child's output");
+    return text;
+  }
+
+private:
+  int number_;
+};
+
+Process::Process(const std::vector<std::string>& command, const Options& options) {
+  for (std::size_t i = 0; i < standardStreams; ++i)
+    if (streams_.emplace_back(memfd_create("phasebound", MFD_CLOEXEC)).number() < 0)
+      fail("make a file in memory");
+  if (pwrite(streams_[0].number(), options.input.data(), options.input.size(), 0) != std::ssize(options.input))
+    fail("write a child's input");
+  std::vector<std::string> words = command;
+  std::vector<char*> arguments;
+  arguments.reserve(words.size() + 1);
+  for (std::string& word : words)
+    arguments.push_back(word.data());
+  arguments.push_back(nullptr);
+
+  std::array<int, 2> ends{}; // carries errno if exec fails, and closes if it succeeds
+  if (pipe2(ends.data(), O_CLOEXEC) != 0)
+    fail("make a pipe");
+  const Descriptor report(ends[0]);
+  pid_ = fork();
+  if (pid_ == 0) {
+    setpgid(0, 0);
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    std::signal(SIGPIPE, SIG_DFL);
+    std::signal(SIGXFSZ, SIG_DFL);
+    limit(RLIMIT_AS, options.mostMemory);
+    limit(RLIMIT_FSIZE, options.mostOutput);
+    for (std::size_t i = 0; i < standardStreams; ++i)
+      dup2(streams_[i].number(), static_cast<int>(i));
+    execvp(arguments[0], arguments.data());
+    const int error = errno;
+    _exit(write(ends[1], &error, sizeof error) < 0 ? 2 : 1);
+  }
+  int error = errno;
+  close(ends[1]);
+  if (pid_ < 0)
+    fail("start a process", error);
+  replaceChild(0, pid_);
+  if (read(report.number(), &error, sizeof error) > 0) {
+    end();
+    fail("run '" + command[0] + "'", error);
+  }
+  streams_.emplace_back(static_cast<int>(syscall(SYS_pidfd_open, pid_, 0)));
+}
+
+Process::~Process() {
+  end();
+}
+
+void Process::end() {
+  if (pid_ <= 0)
+    return;
+  kill(-pid_, SIGKILL);
+  replaceChild(pid_, 0);
+  while (waitpid(pid_, &status_, 0) < 0 && errno == EINTR) {
+  }
+  pid_ = 0;
+}
+
+void Process::waitForAny(const std::vector<const Process*>& processes, double seconds) {
+  auto handles = mapped(processes, [](const Process* p) { return pollfd{p->streams_.back().number(), POLLIN, 0}; });
+  // A kernel without process handles is asked again every few milliseconds.
+  const bool haveHandles = std::ranges::all_of(handles, [](const pollfd& handle) { return handle.fd >= 0; });
+  poll(handles.data(), handles.size(), static_cast<int>(std::min(std::ceil(seconds * 1000), haveHandles ? 1e6 : 2)));
+}
+
+std::optional<ProcessResult> Process::wait(double seconds) {
+  const auto start = std::chrono::steady_clock::now();
+  while (pid_ > 0) {
+    siginfo_t info{};
+    if (waitid(P_PID, static_cast<id_t>(pid_), &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid != 0)
+      break;
+    const double left = seconds - std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    if (left <= 0)
+      return std::nullopt;
+    waitForAny({this}, left);
+  }
+  end();
+  return ProcessResult{WIFEXITED(status_) ? std::optional(WEXITSTATUS(status_)) : std::nullopt,
+                       WIFSIGNALED(status_) ? WTERMSIG(status_) : 0, streams_[1].contents(), streams_[2].contents()};
+}
+
+ProcessResult run(const std::vector<std::string>& command, const Process::Options& options) {
+  auto result = Process(command, options).wait(Deadline::secondsLeft().value_or(HUGE_VAL));
+  if (!result)
+    throw Timeout();
+  return std::move(*result);
+}
+
+bool isInstalled(const std::string& program) {
+  const auto isExecutable = [](const std::string& path) {
+    std::error_code ignored;
+    return access(path.c_str(), X_OK) == 0 && std::filesystem::is_regular_file(path, ignored);
+  };
+  if (program.find('/') != std::string::npos)
+    return isExecutable(program);
+  const char* path = std::getenv("PATH");
+  return std::ranges::any_of(split(path == nullptr ? "/usr/bin:/bin" : path, ':'),
+                             [&](const std::string& folder) { return isExecutable(folder + "/" + program); });
+}
+
+void killChildren() {
+  for (const auto& child : children)
+    if (const pid_t pid = child; pid > 0)
+      kill(-pid, SIGKILL);
+}
+
+} // namespace phasebound::core
