@@ -1,0 +1,23 @@
+// Every format of transition systems, by name.
+#pragma once
+
+#include "phasebound/frontend/formats/writing.hpp"
+#include "phasebound/frontend/text/source.hpp"
+
+namespace phasebound::frontend {
+
+struct Format {
+  std::string name;
+  /// Null for a format that is only written.
+  TransitionSystem (*read)(const Source&);
+  Written (*write)(const TransitionSystem&);
+};
+
+/// Throws InputError if there is none of that name.
+[[nodiscard]] const Format& formatNamed(const std::string& name);
+
+/// The name of the format that the content shows, or else the suffix. It may be "ces", which holds cost relations.
+/// Throws InputError if neither tells.
+[[nodiscard]] std::string detectFormat(const Source& source);
+
+} // namespace phasebound::frontend

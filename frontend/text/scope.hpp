@@ -1,0 +1,67 @@
+// Gives terms their meaning, as polynomials and formulas over numbered variables. It is the one place that knows the
+// operators, and it refuses every other by name.
+#pragma once
+
+#include "phasebound/frontend/system.hpp"
+#include "phasebound/frontend/text/term.hpp"
+
+#include <unordered_map>
+
+namespace phasebound::frontend {
+
+/// A disjunction of conjunctions.
+using Formula = std::vector<std::vector<Constraint>>;
+
+class Scope {
+public:
+  struct Rules {
+    /// Whether a name that was not declared is a new variable, or an error.
+    bool declaresOnUse = true;
+    /// Whether `/` by a constant and decimal fractions are allowed. They are exact.
+    bool allowsFractions = false;
+  };
+
+  Scope(const Source& source, Rules rules) : source_(&source), rules_(rules) {}
+  Scope(const Source& source, Rules rules, const Names& names);
+
+  /// A new variable. It hides an earlier one of its name.
+  Var declare(const std::string& name);
+  /// A new variable that no term can name.
+  Var declareHidden(const std::string& hint);
+  /// Declares a rule's parameters. One that is no new variable gets an equality in `constraints`.
+  void declareParameters(const std::vector<Term>& parameters, std::vector<Constraint>& constraints);
+  /// Forgets all variables but the first `count`.
+  void truncate(std::size_t count);
+  [[nodiscard]] const Names& names() const { return names_; }
+
+  [[nodiscard]] Polynomial polynomial(const Term& term);
+  /// A value for an integer parameter. One with fractions becomes a variable with an equality in `constraints`.
+  [[nodiscard]] Polynomial argument(const Term& term, std::vector<Constraint>& constraints);
+  /// A list is a conjunction.
+  [[nodiscard]] Formula formula(const Term& term) { return formula(term, true); }
+
+  /// The edges for one rule: a copy of `edge`, over the variables declared so far, for each case of `guard`.
+  [[nodiscard]] std::vector<Edge> edges(Edge edge, Formula guard, const std::vector<Constraint>& further,
+                                        const Term& rule) const;
+
+private:
+  [[nodiscard]] Formula formula(const Term& term, bool isPositive);
+  [[nodiscard]] Formula combined(std::vector<Formula> parts, bool isConjunction, const Term& term) const;
+  [[nodiscard]] Formula comparison(const Term& term, bool isPositive);
+  [[nodiscard]] Formula existential(const Term& term, bool isPositive);
+  [[nodiscard]] Polynomial variable(const Term& term);
+  [[nodiscard]] Polynomial number(const Term& term) const;
+  [[nodiscard]] Polynomial power(const Term& term);
+  [[nodiscard]] Polynomial quotient(const Term& term);
+  [[nodiscard]] Polynomial product(const Polynomial& a, const Polynomial& b, const Term& term) const;
+
+  const Source* source_;
+  Rules rules_;
+  Names names_;
+  std::unordered_map<std::string, Var> variables_;
+};
+
+/// Reads a formula that stands alone, over `names`. `origin` names it in errors.
+[[nodiscard]] std::vector<Guard> parseFormula(const std::string& origin, const std::string& text, const Names& names);
+
+} // namespace phasebound::frontend
