@@ -1,0 +1,36 @@
+#include "phasebound/crs/formats/json.hpp"
+
+#include "phasebound/frontend/formats/json.hpp"
+
+namespace phasebound::crs {
+namespace {
+
+const JsonShape& shape() {
+  static const JsonShape relations{"phasebound.relations/1", "relations", "equations", "relation"};
+  return relations;
+}
+
+} // namespace
+
+bool holdsRelations(const Source& source) {
+  return jsonSchemaOf(source).starts_with("phasebound.relations/");
+}
+
+CostRelations readRelationsJson(const Source& source) {
+  JsonDocument document = readJsonDocument(source, shape());
+  CostRelations result = asRelations(std::move(document.system));
+  result.form = document.form == "flat" ? Form::flat : Form::nested;
+  for (std::size_t i = 0; i < result.relations.size(); ++i) {
+    result.relations[i].outputs = document.outputs[i];
+    sortUnique(result.relations[i].outputs);
+  }
+  return result;
+}
+
+Written writeRelationsJson(const CostRelations& relations) {
+  return {writeJsonDocument({asSystem(relations), mapped(relations.relations, &Relation::outputs),
+                             relations.form == Form::flat ? "flat" : "nested"},
+                            shape())};
+}
+
+} // namespace phasebound::crs
