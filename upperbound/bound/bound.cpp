@@ -1,0 +1,308 @@
+#include "phasebound/upperbound/bound/bound.hpp"
+
+#include "phasebound/core/support/budget.hpp"
+#include "phasebound/core/support/containers.hpp"
+#include "phasebound/upperbound/bound/shorten.hpp"
+
+namespace phasebound::upperbound {
+namespace {
+
+using Kind = Atom::Kind;
+
+constexpr std::size_t mostTerms = 80;
+constexpr std::size_t mostPowerBits = 20'000;
+constexpr int smallConstant = 8;
+
+Bound atomBound(Atom atom) {
+  return Bound(Product{std::move(atom)});
+}
+
+bool atLeast(const Atom& a, const Atom& b) {
+  if (a.kind == Kind::max && b.kind != Kind::max)
+    return any(a.operands, [&](const Bound& operand) { return operand.covers(atomBound(b)); });
+  if (b.kind == Kind::max)
+    return all(b.operands, [&](const Bound& operand) {
+      return a.kind == Kind::max ? any(a.operands, [&](const Bound& own) { return own.covers(operand); })
+                                 : atomBound(a).covers(operand);
+    });
+  if (b.kind == Kind::nat && (a.kind == Kind::nat || a.kind == Kind::abs)) {
+    const auto exceeds = [&](const LinearExpr& e) {
+      return e.terms() == b.linear.terms() && e.constant() >= b.linear.constant();
+    };
+    return exceeds(a.linear) || (a.kind == Kind::abs && exceeds(-a.linear));
+  }
+  return a.kind == b.kind && a.base == b.base && a.linear == b.linear &&
+         (a.operands.empty() || a.operands[0].covers(b.operands[0]));
+}
+
+/// The one atom that `bound` is a multiple of, if there is one.
+const Atom* soleAtom(const Bound& bound) {
+  return bound.terms().size() == 1 && bound.terms().begin()->first.size() == 1 ? bound.terms().begin()->first.data()
+                                                                               : nullptr;
+}
+
+std::vector<Bound> operandsOfMax(const Bound& bound) {
+  const Atom* atom = soleAtom(bound);
+  if (atom == nullptr || atom->kind != Kind::max)
+    return {bound};
+  return mapped(atom->operands, [&](const Bound& operand) { return operand * bound.terms().begin()->second; });
+}
+
+/// Merges c*nat(e) and c*nat(-e) among the operands of a maximum into c*abs(e).
+void mergeOpposites(std::vector<Bound>& operands) {
+  for (std::size_t i = 0; i < operands.size(); ++i) {
+    const Atom* atom = soleAtom(operands[i]);
+    if (atom == nullptr || atom->kind != Kind::nat || atom->linear.terms()[0].coefficient < 0)
+      continue;
+    const Rational factor = operands[i].terms().begin()->second;
+    if (const auto opposite = positionOf(operands, Bound::nat(-atom->linear) * factor)) {
+      operands[*opposite] = {};
+      operands[i] = atomBound({Kind::abs, atom->linear}) * factor;
+    }
+  }
+}
+
+Bound maxOf(std::vector<Bound> candidates) {
+  mergeOpposites(candidates);
+  sortUnique(candidates);
+  std::vector<Bound> operands;
+  for (Bound& candidate : candidates) {
+    if (any(operands, [&](const Bound& operand) { return operand.covers(candidate); }))
+      continue;
+    std::erase_if(operands, [&](const Bound& operand) { return candidate.covers(operand); });
+    operands.push_back(std::move(candidate));
+  }
+  if (operands.size() == 1)
+    return operands[0];
+  Rational common;
+  for (const Bound& operand : operands)
+    for (const auto& term : operand.terms())
+      common = gcd(common, term.second);
+  return atomBound(
+             {Kind::max, {}, {}, mapped(operands, [&](const Bound& operand) { return operand * (1 / common); })}) *
+         common;
+}
+
+/// The least natural number k with base^k >= value.
+std::size_t ceilLog(const Rational& base, const Rational& value) {
+  std::size_t k = 0;
+  for (Rational power = 1; power < value; power *= base)
+    ++k;
+  return k;
+}
+
+/// A bound without powers that gives at least `bound` when multiplied by base^exponent, where `exponent` is added
+/// to.
+Bound withoutPowers(const Bound& bound, const Rational& base, Bound& exponent) {
+  Bound result;
+  Bound greatest;
+  for (const auto& [product, coefficient] : bound.terms()) {
+    Bound term = coefficient;
+    Bound own;
+    for (const Atom& atom : product) {
+      if (atom.kind == Kind::power) {
+        own += atom.operands[0] * Rational(ceilLog(base, atom.base));
+      } else if (atom.growth().isExponential) {
+        Bound sum;
+        for (const Bound& operand : atom.operands)
+          sum += operand;
+        term = term * withoutPowers(sum, base, own);
+      } else {
+        term = term * atomBound(atom);
+      }
+    }
+    result += term;
+    greatest = Bound::max(greatest, own);
+  }
+  exponent += greatest;
+  return result;
+}
+
+std::optional<Bound> substitutedAtom(const Atom& atom,
+                                     const std::function<std::optional<Bound>(const LinearExpr&)>& upper) {
+  if (atom.kind == Kind::nat)
+    return upper(atom.linear);
+  Bound greatest;
+  for (const Bound& operand :
+       atom.kind == Kind::abs ? std::vector{Bound::nat(atom.linear), Bound::nat(-atom.linear)} : atom.operands) {
+    const auto value = operand.substituted(upper);
+    if (!value)
+      return std::nullopt;
+    greatest = Bound::max(greatest, *value);
+  }
+  if (atom.kind == Kind::log)
+    return Bound::log(atom.base, greatest);
+  return atom.kind == Kind::power ? Bound::power(atom.base, greatest) : greatest;
+}
+
+} // namespace
+
+std::strong_ordering operator<=>(const Atom& a, const Atom& b) {
+  if (const auto order = std::tie(a.kind, a.linear, a.base) <=> std::tie(b.kind, b.linear, b.base); order != 0)
+    return order;
+  return a.operands <=> b.operands;
+}
+
+Growth Atom::growth() const {
+  if (kind == Kind::power)
+    return {true};
+  Growth greatest = operands.empty() ? Growth::linear() : Growth();
+  for (const Bound& operand : operands)
+    greatest = std::max(greatest, operand.growth());
+  return kind == Kind::log && !greatest.isExponential ? Growth{false, 0, 1} : greatest;
+}
+
+Growth growthOf(const Product& product) {
+  Growth result;
+  for (const Atom& atom : product)
+    result = result * atom.growth();
+  return result;
+}
+
+Bound::Bound(const Rational& constant) : Bound({}, constant) {}
+
+Bound::Bound(Product product, const Rational& coefficient) {
+  if (coefficient > 0)
+    terms_.emplace(std::move(product), coefficient);
+}
+
+Bound Bound::nat(const LinearExpr& expr) {
+  if (expr.isConstant())
+    return expr.constant();
+  const Rational content = expr.content();
+  return Bound({{Kind::nat, expr * (1 / content)}}, content);
+}
+
+Bound Bound::max(const Bound& a, const Bound& b) {
+  if (a.covers(b))
+    return a;
+  if (b.covers(a))
+    return b;
+  // What both have stands outside the maximum. So does a small difference of constants.
+  Bound outside;
+  std::array rest{a, b};
+  for (const auto& [product, coefficient] : a.terms_)
+    if (const auto other = b.terms_.find(product); other != b.terms_.end())
+      outside.terms_[product] = std::min(coefficient, other->second);
+  if ((a.constant() - b.constant()).abs() <= smallConstant && a.constant() != b.constant())
+    outside.terms_[{}] = std::max(a.constant(), b.constant());
+  for (Bound& side : rest) {
+    for (const auto& [product, coefficient] : outside.terms_)
+      side.terms_[product] -= coefficient;
+    std::erase_if(side.terms_, [](const auto& term) { return term.second <= 0; });
+  }
+  std::vector<Bound> operands = operandsOfMax(rest[0]);
+  append(operands, operandsOfMax(rest[1]));
+  return outside + maxOf(std::move(operands));
+}
+
+Bound Bound::log(const Rational& base, const Bound& operand) {
+  if (operand.isConstant())
+    return Rational(ceilLog(base, operand.constant()));
+  if (operand.growth().isExponential) {
+    Bound exponent;
+    const Bound rest = withoutPowers(operand, base, exponent);
+    if (!exponent.isZero())
+      return exponent + log(base, rest);
+  }
+  return atomBound({Kind::log, {}, base, {operand}});
+}
+
+Bound Bound::power(const Rational& base, const Bound& exponent) {
+  if (base <= 1)
+    return 1;
+  Bound result = 1;
+  Bound rest;
+  for (const auto& [product, coefficient] : exponent.terms_) {
+    const bool isLog = product.size() == 1 && product[0].kind == Kind::log;
+    if (!product.empty() && !isLog) {
+      rest += Bound(product, coefficient);
+      continue;
+    }
+    if (coefficient.ceil() * base.bits() > mostPowerBits)
+      throw OutOfBudget();
+    const Rational factor = base.pow(static_cast<std::size_t>(coefficient.ceil().toInt().value_or(0)));
+    // factor^log(b, x) is max(x, 1)^log(b, factor).
+    result = result * (isLog ? max(product[0].operands[0], 1).pow(ceilLog(product[0].base, factor)) : factor);
+  }
+  return rest.isZero() ? result : result * atomBound({Kind::power, {}, base, {rest}});
+}
+
+Bound Bound::pow(std::size_t exponent) const {
+  Bound result = 1;
+  for (std::size_t i = 0; i < exponent; ++i)
+    result = result * *this;
+  return result;
+}
+
+Rational Bound::constant() const {
+  return !terms_.empty() && terms_.begin()->first.empty() ? terms_.begin()->second : 0;
+}
+
+Growth Bound::growth() const {
+  Growth result;
+  for (const auto& term : terms_)
+    result = std::max(result, growthOf(term.first));
+  return result;
+}
+
+bool Bound::covers(const Bound& other) const {
+  spend(1 + 2 * terms_.size() * other.terms_.size());
+  std::vector<Rational> left = mapped(terms_, [](const auto& term) { return term.second; });
+  return all(other.terms_, [&](const auto& wanted) {
+    Rational owed = wanted.second;
+    std::size_t i = 0;
+    for (auto own = terms_.begin(); own != terms_.end() && owed > 0; ++own, ++i) {
+      if (left[i] > 0 && std::ranges::equal(own->first, wanted.first, atLeast)) {
+        const Rational paid = std::min(owed, left[i]);
+        owed -= paid;
+        left[i] -= paid;
+      }
+    }
+    return owed.isZero();
+  });
+}
+
+std::optional<Bound> Bound::substituted(const std::function<std::optional<Bound>(const LinearExpr&)>& upper) const {
+  Bound result;
+  for (const auto& [product, coefficient] : terms_) {
+    Bound term = coefficient;
+    for (const Atom& atom : product) {
+      const auto factor = substitutedAtom(atom, upper);
+      if (!factor)
+        return std::nullopt;
+      term = term * *factor;
+    }
+    result += term;
+  }
+  return result;
+}
+
+Bound& Bound::operator+=(const Bound& other) {
+  for (const auto& [product, coefficient] : other.terms_) {
+    spend(4 + 8 * product.size());
+    terms_[product] += coefficient;
+  }
+  return *this;
+}
+
+Bound operator*(const Bound& a, const Bound& b) {
+  if (std::min(a.terms_.size(), b.terms_.size()) > 1 && a.terms_.size() * b.terms_.size() > mostTerms) {
+    const Bound coarseA = inOneAtom(a, a + b);
+    const Bound coarseB = inOneAtom(b, a + b);
+    if (2 * coarseA.terms_.size() * coarseB.terms_.size() <= a.terms_.size() * b.terms_.size())
+      return coarseA * coarseB;
+  }
+  Bound result;
+  for (const auto& [left, leftCoefficient] : a.terms_) {
+    for (const auto& [right, rightCoefficient] : b.terms_) {
+      spend(4 + 16 * (left.size() + right.size()));
+      Product product;
+      std::ranges::merge(left, right, std::back_inserter(product));
+      result.terms_[std::move(product)] += leftCoefficient * rightCoefficient;
+    }
+  }
+  return result;
+}
+
+} // namespace phasebound::upperbound

@@ -1,0 +1,166 @@
+#include "phasebound/upperbound/bound/text.hpp"
+
+#include "phasebound/frontend/text/scope.hpp"
+#include "phasebound/upperbound/bound/value.hpp"
+
+#include <numeric>
+
+namespace phasebound::upperbound {
+
+using frontend::Term;
+
+namespace {
+
+using Kind = Atom::Kind;
+
+/// What makes the constant of the atom's expression an integer.
+Rational scaleOf(const Atom& atom) {
+  return atom.linear.constant().denominator();
+}
+
+std::string atomText(const Atom& atom, const Names& names) {
+  const std::string operands =
+      joined(mapped(atom.operands, [&](const Bound& operand) { return toString(operand, names); }), ", ");
+  switch (atom.kind) {
+  case Kind::nat:
+  case Kind::abs:
+    return (atom.kind == Kind::nat ? "nat(" : "abs(") + (atom.linear * scaleOf(atom)).toString(names) + ")";
+  case Kind::max:
+    return "max(" + operands + ")";
+  case Kind::log:
+    return "log(" + atom.base.toString() + ", " + operands + ")";
+  case Kind::power:
+    break;
+  }
+  const auto& [product, coefficient] = *atom.operands[0].terms().begin();
+  const bool isSimple =
+      atom.operands[0].terms().size() == 1 && product.size() == 1 && coefficient == 1 && scaleOf(product[0]) == 1;
+  return (atom.base.isInteger() ? atom.base.toString() : "(" + atom.base.toString() + ")") + "^" +
+         (isSimple ? operands : "(" + operands + ")");
+}
+
+class TermReader {
+public:
+  TermReader(const frontend::Source& source, const Names& names, bool namesAreAbsolute)
+      : source_(source), scope_(source, {.declaresOnUse = false, .allowsFractions = true}, names),
+        namesAreAbsolute_(namesAreAbsolute) {}
+
+  /// At least max(sign * term, 0).
+  Bound upper(const Term& term, int sign) {
+    if (isPolynomial(term))
+      return ofPolynomial(scope_.polynomial(term) * sign);
+    const std::vector<Term>& operands = term.children.size() == 1 && term.children[0].kind == Term::Kind::list
+                                            ? term.children[0].children
+                                            : term.children;
+    if (operands.empty())
+      source_.fail(term.offset, "expected an operand");
+    if (term.is("-") && operands.size() == 1)
+      return upper(operands[0], -sign);
+    if (term.is("+"))
+      return sum(operands, sign);
+    if (term.is("*"))
+      return product(operands, sign);
+    if (term.is("max") || term.is("min")) {
+      const auto bounds = mapped(operands, [&](const Term& operand) { return upper(operand, sign); });
+      if (term.is("min") == (sign > 0))
+        return std::ranges::min(bounds, isTighter);
+      return std::accumulate(bounds.begin(), bounds.end(), Bound(), Bound::max);
+    }
+    return nonNegativeFunction(term, sign);
+  }
+
+private:
+  static bool isPolynomial(const Term& term) {
+    if (term.is("^"))
+      return term.children.size() == 2 && isPolynomial(term.children[0]) && term.children[1].kind == Term::Kind::number;
+    return term.kind == Term::Kind::number || term.kind == Term::Kind::name ||
+           ((term.is("+") || term.is("-") || term.is("*") || term.is("/")) && all(term.children, isPolynomial));
+  }
+
+  [[nodiscard]] Bound ofPolynomial(const Polynomial& polynomial) const {
+    Bound result = namesAreAbsolute_ ? Bound() : Bound::nat(polynomial.linear());
+    for (const auto& [monomial, coefficient] : polynomial.terms()) {
+      Bound term = namesAreAbsolute_ ? coefficient : coefficient.abs();
+      for (const auto& [variable, exponent] : monomial)
+        term = term * Bound(Product(exponent, {Kind::abs, LinearExpr::variable(variable)}));
+      if (namesAreAbsolute_ || degreeOf(monomial) > 1)
+        result += term;
+    }
+    return result;
+  }
+
+  Bound sum(const std::vector<Term>& operands, int sign) {
+    Polynomial plain;
+    Bound result;
+    for (const Term& operand : operands) {
+      if (isPolynomial(operand))
+        plain += scope_.polynomial(operand);
+      else
+        result += upper(operand, sign);
+    }
+    return result + ofPolynomial(plain * sign);
+  }
+
+  Bound product(const std::vector<Term>& operands, int sign) {
+    Bound positive = 1;
+    Bound negative;
+    for (const Term& operand : operands) {
+      const Bound up = upper(operand, 1);
+      const Bound down = upper(operand, -1);
+      negative = Bound::max(std::exchange(positive, Bound::max(positive * up, negative * down)) * down, negative * up);
+    }
+    return sign > 0 ? positive : negative;
+  }
+
+  Bound nonNegativeFunction(const Term& term, int sign) {
+    const std::vector<Term>& operands = term.children;
+    if (term.is("nat") && operands.size() == 1)
+      return sign > 0 ? upper(operands[0], 1) : 0;
+    // Whichever way the other solver rounds its logarithm, and whichever base from 2 on it means.
+    if (term.is("log") && operands.size() == 1)
+      return sign > 0 ? Bound::log(2, upper(operands[0], 1) + 1) + 1 : 0;
+    if ((term.is("^") || term.is("pow")) && operands.size() == 2 && sign > 0) {
+      const Bound base = Bound::max(upper(operands[0], 1), upper(operands[0], -1));
+      const Bound exponent = upper(operands[1], 1);
+      if (base.isConstant())
+        return Bound::power(base.constant(), exponent);
+      if (const auto count = exponent.constant().toInt();
+          operands[1].kind == Term::Kind::number && count && *count < 100)
+        return base.pow(static_cast<std::size_t>(*count));
+    }
+    source_.fail(term.offset, "'" + term.name() + "' is not supported in a bound");
+  }
+
+  const frontend::Source& source_;
+  frontend::Scope scope_;
+  bool namesAreAbsolute_;
+};
+
+} // namespace
+
+std::string toString(const Bound& bound, const Names& names) {
+  std::vector<std::pair<Product, Rational>> terms(bound.terms().begin(), bound.terms().end());
+  std::ranges::stable_sort(terms, std::greater(), [](const auto& term) { return growthOf(term.first); });
+  return sumToString(mapped(terms, [&](const auto& term) {
+    auto [product, coefficient] = term;
+    Names factors;
+    for (std::size_t first = 0, end = 0; first < product.size(); first = end) {
+      while (end < product.size() && product[end] == product[first])
+        ++end;
+      coefficient = coefficient / scaleOf(product[first]).pow(end - first);
+      const std::string text = atomText(product[first], names);
+      if (end - first == 1)
+        factors.push_back(text);
+      else
+        factors.push_back((product[first].kind == Kind::power ? "(" + text + ")" : text) + "^" +
+                          std::to_string(end - first));
+    }
+    return std::pair(coefficient, joined(factors, "*"));
+  }));
+}
+
+Bound boundFromTerm(const frontend::Source& source, const Term& term, const Names& names, bool namesAreAbsolute) {
+  return TermReader(source, names, namesAreAbsolute).upper(term, 1);
+}
+
+} // namespace phasebound::upperbound

@@ -1,0 +1,148 @@
+#include "phasebound/upperbound/external.hpp"
+
+#include "phasebound/core/support/budget.hpp"
+#include "phasebound/core/support/process.hpp"
+#include "phasebound/crs/formats/ces_writer.hpp"
+#include "phasebound/crs/nesting.hpp"
+#include "phasebound/frontend/formats/koat.hpp"
+#include "phasebound/frontend/text/infix_parser.hpp"
+#include "phasebound/upperbound/bound/shorten.hpp"
+#include "phasebound/upperbound/bound/text.hpp"
+
+#include <cstring>
+
+namespace phasebound::upperbound {
+
+using frontend::InfixParser;
+using frontend::Source;
+
+namespace {
+
+constexpr std::size_t mostOutput = std::size_t{1} << 28U;
+constexpr const char* inputFile = "/dev/stdin";
+
+/// The rest of the first line that holds `marker`.
+std::optional<std::string> lineAfter(const std::string& text, const std::string& marker) {
+  const std::size_t start = text.find(marker);
+  if (start == std::string::npos)
+    return std::nullopt;
+  return split(text.substr(start + marker.size()), '\n')[0];
+}
+
+std::string lastLine(const std::string& text) {
+  constexpr std::size_t longest = 200;
+  const Names lines = filtered(split(text, '\n'), [](const std::string& line) { return !line.empty(); });
+  return lines.empty() ? "" : lines.back().substr(0, longest);
+}
+
+bool isInfinite(const frontend::Term& term) {
+  return term.is("inf") || term.is("infinity") || any(term.children, isInfinite);
+}
+
+/// "### Maximum cost of entry(A,B): nat(A)+1"
+std::optional<Bound> readCofloco(const std::string& output, std::size_t inputCount) {
+  const auto line = lineAfter(output, "Maximum cost of ");
+  if (!line)
+    throw InputError("no line gives the maximum cost");
+  const Source source("", *line);
+  InfixParser parser(source, InfixParser::Dialect::prolog);
+  const frontend::Term head = parser.primary();
+  parser.expect(":");
+  const frontend::Term cost = parser.wholeExpression();
+  if (head.children.size() != inputCount)
+    throw InputError("the bound is of another relation");
+  return isInfinite(cost)
+             ? std::nullopt
+             : std::optional(boundFromTerm(source, cost, mapped(head.children, &frontend::Term::name), false));
+}
+
+/// Both KoATs mean the absolute values of the inputs, and may number them instead of naming them.
+std::optional<Bound> readKoatBound(const std::string& text, const Names& inputs, const Names& prefixes) {
+  const Source source("", text);
+  const frontend::Term term = InfixParser(source).wholeExpression();
+  if (isInfinite(term))
+    return std::nullopt;
+  Names names = inputs;
+  for (const std::string& prefix : prefixes)
+    append(names, mapped(indices(inputs.size()), [&](std::size_t i) { return prefix + std::to_string(i); }));
+  const auto inputOf = mapped(indices(names.size()), [&](std::size_t i) { return i % inputs.size(); });
+  return boundFromTerm(source, term, names, true).substituted([&](const LinearExpr& expr) {
+    return Bound::nat(expr.renamed(inputOf));
+  });
+}
+
+/// "YES(?, 2*Ar_0 + 1)" or "MAYBE"
+std::optional<Bound> readKoat(const std::string& output, const Names& inputs) {
+  const auto line = lineAfter(output, "YES(?,");
+  if (line && line->ends_with(")"))
+    return readKoatBound(line->substr(0, line->size() - 1), inputs, {"Ar_"});
+  if (!contains(split(output, '\n'), "MAYBE"))
+    throw InputError("no line says YES or MAYBE");
+  return std::nullopt;
+}
+
+/// "2*Arg_0+1 {O(n)}" or "inf {Infinity}"
+std::optional<Bound> readKoat2(const std::string& output, const Names& inputs) {
+  for (const std::string& line : split(output, '\n'))
+    if (const std::size_t brace = line.rfind(" {"); brace != std::string::npos && line.ends_with("}"))
+      return readKoatBound(line.substr(0, brace), inputs, {"Arg_"});
+  throw InputError("no line gives a bound with its class");
+}
+
+Names commandFor(const ExternalSolver& solver) {
+  Names command{solver.path.empty() ? solver.name : solver.path};
+  if (solver.arguments)
+    append(command, *solver.arguments);
+  else if (solver.name != "koat")
+    command.emplace_back(solver.name == "cofloco" ? "-competition" : "analyse");
+  if (!contains(command, "{}"))
+    append(command, solver.name == "koat" ? Names{"{}"} : Names{"-i", "{}"});
+  std::ranges::replace(command, std::string("{}"), std::string(inputFile));
+  return command;
+}
+
+} // namespace
+
+Analysis refinedForExport(const frontend::TransitionSystem& system, const cfr::Options& refinement) {
+  return analyse(system, refinement, {.ranking = RankingClass::linear});
+}
+
+std::optional<Bound> readAnswer(const std::string& tool, const std::string& output, const Names& inputs) {
+  const auto unreadable = [&](const std::string& cause) {
+    return Fault("cannot read the answer of " + tool + ": " + cause +
+                 (lastLine(output).empty() ? "; it printed nothing" : "; its last line is: " + lastLine(output)));
+  };
+  try {
+    const auto bound = tool == "cofloco" ? readCofloco(output, inputs.size())
+                                         : (tool == "koat" ? readKoat : readKoat2)(output, inputs);
+    return bound ? std::optional(shortened(*bound)) : std::nullopt;
+  } catch (const InputError& error) {
+    throw unreadable(error.cause());
+  } catch (const OutOfBudget&) {
+    throw unreadable("a number is too large");
+  }
+}
+
+std::optional<Bound> solveExternally(const frontend::TransitionSystem& system, const ExternalSolver& solver) {
+  const Names command = commandFor(solver);
+  if (!isInstalled(command[0]))
+    throw Fault("cannot find " + solver.name + " at '" + command[0] +
+                "'; install it, and give its path as solver-path");
+  const frontend::TransitionSystem shaped = frontend::shapedForKoat(system);
+  const frontend::Written input = solver.name == "cofloco"
+                                      ? crs::writeCofloco(crs::nestedRelations(system))
+                                      : (solver.name == "koat" ? frontend::writeKoat : frontend::writeKoat2)(shaped);
+  const ProcessResult result = run(command, {.input = input.text, .mostOutput = mostOutput});
+  if (result.exitStatus != 0) {
+    const std::string message = lastLine(result.errors).empty() ? lastLine(result.output) : lastLine(result.errors);
+    throw Fault(solver.name + " crashed with " +
+                (result.exitStatus ? "exit status " + std::to_string(*result.exitStatus)
+                                   : "the signal '" + std::string(strsignal(result.signal)) + "'") +
+                (message.empty() ? "" : ": " + message));
+  }
+  Names inputs = shaped.inputs();
+  inputs.resize(system.inputs().size());
+  return readAnswer(solver.name, result.output, inputs);
+}
+
+} // namespace phasebound::upperbound

@@ -1,0 +1,99 @@
+#include "phasebound/upperbound/solver/loops.hpp"
+
+#include "phasebound/core/support/budget.hpp"
+
+namespace phasebound::upperbound {
+namespace {
+
+constexpr Work workForLoop = 150'000'000;
+constexpr Work workForImprovement = 40'000'000;
+constexpr int mostImprovementRounds = 3;
+
+class LoopSolver {
+public:
+  LoopSolver(Procedure& procedure, Sizes& sizes, const SolverOptions& options, const StepSet& component)
+      : procedure_(procedure), sizes_(sizes), options_(options), component_(component) {}
+
+  LoopOutcome solve() && {
+    if (!attempt(workForLoop, [&] { return lowerTo(Growth::none()); }))
+      reason_ = "the search for a ranking function ran out of its budget";
+    LoopOutcome outcome;
+    for (const Node node : nodesOf(procedure_.steps(), component_))
+      outcome.origins.insert(procedure_.relationAt(node).origin);
+    if (const auto open = procedure_.openLoops(component_, Growth::none()); !open.empty())
+      return {outcome.origins, Growth::none(), procedure_.linesOf(open.back()), reason_};
+    (void)attempt(workForImprovement, [&] { return improve(); });
+    outcome.growth = levels().back();
+    return outcome;
+  }
+
+private:
+  [[nodiscard]] std::vector<Growth> levels() const {
+    std::vector<Growth> result = mapped(component_, [&](std::size_t step) { return procedure_.visitGrowth(step); });
+    sortUnique(result);
+    return result;
+  }
+
+  bool improve() {
+    bool improved = true;
+    for (int round = 0; round < mostImprovementRounds && improved; ++round) {
+      improved = false;
+      for (const Growth level : levels())
+        if (level >= Growth::linear())
+          improved = lowerTo(level) || improved;
+    }
+    return improved;
+  }
+
+  /// Adds limits below `ceiling` for as long as there are any. True if there was one.
+  bool lowerTo(Growth ceiling) {
+    bool added = false;
+    while (any(procedure_.openLoops(component_, ceiling), [&](const StepSet& loop) { return addLimit(loop, ceiling); }))
+      added = true;
+    return added;
+  }
+
+  bool addLimit(const StepSet& loop, Growth ceiling) {
+    Goal goal(sizes_, loop, ceiling);
+    for (const VisitTechnique& technique : visitTechniques()) {
+      if (technique.ranking > options_.ranking || options_.disabled.contains(technique.name) ||
+          (ceiling <= Growth::linear() && !technique.findsLogarithms))
+        continue;
+      (void)sizes_.takeTechniquesUsed();
+      auto limit = technique.find(goal);
+      if (!limit || !any(loop, [&](std::size_t step) { return limit->weights.contains(step); }))
+        continue;
+      limit->technique = technique.name;
+      limit->sizeTechniques = sizes_.takeTechniquesUsed();
+      procedure_.add(std::move(*limit));
+      sizes_.reconsider(component_);
+      return true;
+    }
+    reason_ = goal.unboundedEntry
+                  ? "it has a ranking function, but no bound was found for the value that it gets from " +
+                        frontend::linesToString(procedure_.linesOf({*goal.unboundedEntry}))
+                  : "no ranking function was found";
+    return false;
+  }
+
+  Procedure& procedure_;
+  Sizes& sizes_;
+  const SolverOptions& options_;
+  const StepSet& component_;
+  std::string reason_;
+};
+
+} // namespace
+
+std::vector<SizeTechnique> SolverOptions::sizeTechniques() const {
+  return filtered(upperbound::sizeTechniques(), [&](const SizeTechnique& technique) {
+    return ranking == RankingClass::any && !disabled.contains(technique.name);
+  });
+}
+
+std::vector<LoopOutcome> limitLoops(Procedure& procedure, Sizes& sizes, const SolverOptions& options) {
+  return mapped(procedure.loops(),
+                [&](const StepSet& loop) { return LoopSolver(procedure, sizes, options, loop).solve(); });
+}
+
+} // namespace phasebound::upperbound

@@ -1,0 +1,20 @@
+// Finds limits for the loops of a procedure, upstream first. Visits and sizes depend on each other, so each loop is
+// gone over again until nothing improves.
+#pragma once
+
+#include "phasebound/upperbound/visits/technique.hpp"
+
+namespace phasebound::upperbound {
+
+struct SolverOptions {
+  RankingClass ranking = RankingClass::any;
+  /// The names of the techniques that are switched off.
+  std::set<std::string> disabled;
+
+  [[nodiscard]] std::vector<SizeTechnique> sizeTechniques() const;
+};
+
+/// An outcome for each of `procedure.loops()`, with the class of its visits. `sizes` must be of this procedure.
+[[nodiscard]] std::vector<LoopOutcome> limitLoops(Procedure& procedure, Sizes& sizes, const SolverOptions& options);
+
+} // namespace phasebound::upperbound

@@ -1,0 +1,189 @@
+#include "phasebound/upperbound/solver/solver.hpp"
+
+#include "phasebound/core/support/budget.hpp"
+#include "phasebound/frontend/linear_view.hpp"
+#include "phasebound/upperbound/bound/shorten.hpp"
+#include "phasebound/upperbound/bound/value.hpp"
+#include "phasebound/upperbound/solver/recursion.hpp"
+#include "phasebound/upperbound/visits/linear.hpp"
+
+namespace phasebound::upperbound {
+
+using crs::Call;
+using crs::Equation;
+using crs::RelationId;
+
+namespace {
+
+constexpr const char* sharedPotentialName = "shared-potential";
+constexpr Work workForSharing = 3'000'000;
+
+class Solver {
+public:
+  Solver(const crs::CostRelations& relations, const SolverOptions& options)
+      : relations_(relations), options_(options), components_(relations.graph().components()),
+        isTree_(components_.members.size()) {
+    for (const Equation& equation : relations.equations)
+      if (std::ranges::count_if(equation.calls, [&](const Call& call) { return isRecursive(equation, call); }) > 1)
+        isTree_[components_.of[equation.source]] = true;
+  }
+
+  Solution solve() && {
+    if (const auto bound = boundOf(relations_.entry))
+      solution_.bound = shortened(*bound);
+    return std::move(solution_);
+  }
+
+private:
+  [[nodiscard]] bool isRecursive(const Equation& equation, const Call& call) const {
+    return components_.of[equation.source] == components_.of[call.target];
+  }
+
+  /// Whether a procedure goes on at this call. The other calls start procedures of their own, lower in the call graph.
+  [[nodiscard]] bool follows(const Equation& equation, const Call& call) const {
+    if (isTree_[components_.of[equation.source]] ||
+        any(equation.calls, [&](const Call& c) { return isRecursive(equation, c); }))
+      return isRecursive(equation, call);
+    return &call == &equation.calls.back() && !isTree_[components_.of[call.target]];
+  }
+
+  const std::optional<Bound>& boundOf(RelationId entry) {
+    if (!bounds_.contains(entry)) {
+      Procedure procedure(relations_, entry,
+                          [&](const Equation& equation, const Call& call) { return follows(equation, call); });
+      Sizes sizes(procedure, options_.sizeTechniques());
+      std::vector<LoopOutcome> loops = limitLoops(procedure, sizes, options_);
+      auto bound = isTree_[components_.of[entry]] ? costOfTree(sizes, loops) : costOfRuns(sizes, loops);
+      append(solution_.loops, loops);
+      bounds_[entry] = std::move(bound);
+    }
+    return bounds_[entry];
+  }
+
+  /// The cost of a step's equation, with the calls that the procedure does not follow, over the step's variables.
+  std::optional<Bound> ownCost(const Equation& equation) {
+    if (equation.cost.isConstant() && all(equation.calls, [&](const Call& call) { return follows(equation, call); }))
+      return equation.cost.constant();
+    const frontend::LinearEdge view(equation);
+    Bound sum = Bound::nat(view.cost);
+    for (std::size_t i = 0; i < equation.calls.size(); ++i) {
+      if (follows(equation, equation.calls[i]))
+        continue;
+      const auto& callee = boundOf(equation.calls[i].target);
+      const auto cost = callee ? callee->substituted([&](const LinearExpr& expr) {
+        return Bound::nat(expr.composed(view.arguments[i]));
+      })
+                               : std::nullopt;
+      if (!cost)
+        return std::nullopt;
+      sum += *cost;
+    }
+    return sum;
+  }
+
+  static bool areBounded(const std::vector<LoopOutcome>& loops) {
+    return all(loops, [](const LoopOutcome& loop) { return loop.growth != Growth::none(); });
+  }
+
+  std::optional<Bound> costOfRuns(Sizes& sizes, std::vector<LoopOutcome>& loops) {
+    const Procedure& procedure = sizes.procedure();
+    if (!areBounded(loops))
+      return std::nullopt;
+    Amounts costs;
+    for (std::size_t step = 1; step < procedure.steps().size(); ++step) {
+      const auto own = ownCost(*procedure.equationOf(step));
+      if (!own)
+        return std::nullopt;
+      const auto cost = own->substituted([&](const LinearExpr& expr) {
+        const auto size = sizes.onStep(step, expr);
+        return size ? std::optional(size->nat()) : std::nullopt;
+      });
+      if (!cost) {
+        loops.push_back({{procedure.relationAt(procedure.step(step).source).origin},
+                         Growth::none(),
+                         procedure.linesOf({step}),
+                         "no bound was found for the cost of one visit"});
+        return std::nullopt;
+      }
+      costs[step] = *cost;
+    }
+    for (std::size_t i = 0; i < loops.size(); ++i)
+      for (const std::size_t step : procedure.loops()[i])
+        loops[i].growth = std::max(loops[i].growth, procedure.visitGrowth(step) * costs[step].growth());
+    std::set<std::size_t> used;
+    auto bound = procedure.total(costs, &used);
+    if (bound && !shareBetweenLoops(sizes, costs, *bound))
+      for (const std::size_t limit : used)
+        solution_.derivations.push_back(procedure.describe(procedure.limits()[limit]));
+    return bound;
+  }
+
+  /// Lowers a linear `bound` if one function can pay for all loops.
+  bool shareBetweenLoops(Sizes& sizes, const Amounts& costs, Bound& bound) {
+    const Procedure& procedure = sizes.procedure();
+    Amounts outside = costs;
+    std::erase_if(outside, [&](const auto& cost) { return procedure.isInLoop(cost.first); });
+    if (procedure.loops().size() < 2 || bound.growth() > Growth::linear() ||
+        options_.disabled.contains(sharedPotentialName) ||
+        !all(costs, [&](const auto& cost) { return cost.second.isConstant() || outside.contains(cost.first); }))
+      return false;
+    auto limit = attempt(workForSharing, [&] { return sharedPotential(sizes, costs); }).value_or(std::nullopt);
+    if (!limit)
+      return false;
+    for (const auto& [step, increase] : limit->increases)
+      outside[step] += increase;
+    const auto shared = procedure.total(outside);
+    if (!shared || !isTighter(*shared, bound))
+      return false;
+    bound = *shared;
+    limit->technique = sharedPotentialName;
+    solution_.derivations.push_back(procedure.describe(*limit));
+    return true;
+  }
+
+  std::optional<Bound> costOfTree(Sizes& sizes, std::vector<LoopOutcome>& loops) {
+    const Procedure& paths = sizes.procedure();
+    Amounts costs;
+    for (std::size_t step = 1; step < paths.steps().size(); ++step) {
+      if (paths.step(step).origin == paths.step(step - 1).origin)
+        continue;
+      const auto own = ownCost(*paths.equationOf(step));
+      if (!own)
+        return std::nullopt;
+      costs[step] = *own;
+    }
+    for (const Limit& limit : paths.limits())
+      solution_.derivations.push_back(paths.describe(limit));
+    auto bound = treeCost(sizes, costs, solution_.derivations);
+    for (LoopOutcome& loop : loops) {
+      loop.growth = bound ? bound->growth() : Growth::none();
+      if (!bound && loop.reason.empty()) {
+        loop.lines = paths.linesOf(paths.loops()[0]);
+        loop.reason = "no bound was found for the cost of one call";
+      }
+    }
+    return bound;
+  }
+
+  const crs::CostRelations& relations_;
+  const SolverOptions& options_;
+  Components components_;
+  std::vector<bool> isTree_; ///< Whether an equation of each component has several calls into it.
+  std::map<RelationId, std::optional<Bound>> bounds_;
+  Solution solution_;
+};
+
+} // namespace
+
+Solution solve(const crs::CostRelations& relations, const SolverOptions& options) {
+  return Solver(relations, options).solve();
+}
+
+Names solverSwitches() {
+  Names names = mapped(visitTechniques(), &VisitTechnique::name);
+  append(names, mapped(sizeTechniques(), &SizeTechnique::name));
+  names.emplace_back(sharedPotentialName);
+  return names;
+}
+
+} // namespace phasebound::upperbound

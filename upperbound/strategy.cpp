@@ -1,0 +1,201 @@
+#include "phasebound/upperbound/strategy.hpp"
+
+#include "phasebound/cfr/recipes.hpp"
+#include "phasebound/core/support/budget.hpp"
+#include "phasebound/frontend/transform/simplify.hpp"
+#include "phasebound/upperbound/bound/value.hpp"
+
+namespace phasebound::upperbound {
+
+using cfr::Origins;
+using frontend::TransitionSystem;
+
+namespace {
+
+constexpr Work workForFirstSolution = 1'000'000'000;
+constexpr Work workForSearch = 500'000'000;
+constexpr Work leastWorkForRecipe = 60'000'000;
+/// A bound that is at most linear is worth only a short search.
+constexpr Work workForPolish = 4'000'000;
+constexpr std::size_t recipesForPolish = 4;
+constexpr std::size_t usualRounds = 3;
+
+class Strategy {
+public:
+  Strategy(const cfr::Options& refinement, const SolverOptions& solver) : refinement_(refinement), solver_(solver) {}
+
+  Analysis run(const TransitionSystem& input) && {
+    try {
+      search(input);
+    } catch (const Timeout&) {
+      best_.timedOut = true;
+    }
+    return std::move(best_);
+  }
+
+private:
+  /// The class of each component of the first system, over all of its versions.
+  using Scores = std::map<std::size_t, Growth>;
+
+  void search(const TransitionSystem& input) {
+    const Work before = workSpent();
+    best_.system = cfr::prepared(input, refinement_);
+    const Components components = best_.system.graph().components();
+    for (std::size_t i = 0; i < best_.system.locations.size(); ++i)
+      partOf_.try_emplace(best_.system.locations[i].origin, components.of[i]);
+    const cfr::Schemes& schemes = refinement_.schemes;
+    if (schemes.before)
+      refineAll();
+    best_.solution = solved(best_.system);
+    workForRecipe_ = std::max(leastWorkForRecipe, 3 * (workSpent() - before));
+    if (!best_.solution.bound) {
+      if (auto divergence = findDivergence(best_.system); divergence && divergence->costsWithoutEnd) {
+        best_.divergence = std::move(divergence);
+        return;
+      }
+    }
+    (void)attempt(workForSearch, [&] {
+      if (schemes.scc)
+        repeat(cfr::plainRecipe(refinement_, false), refinement_.sccIterations);
+      if (schemes.after)
+        repeat(cfr::plainRecipe(refinement_, true), refinement_.afterIterations);
+      if (schemes.automatic)
+        tryRecipes();
+      return true;
+    });
+  }
+
+  [[nodiscard]] Solution solved(const TransitionSystem& system) const {
+    const Solution spent{.loops = {{.growth = Growth::none(), .reason = "the analysis ran out of its budget"}}};
+    return attempt(workForFirstSolution, [&] { return solve(crs::flatRelations(system), solver_); }).value_or(spent);
+  }
+
+  void refineAll() {
+    const cfr::Recipe recipe = cfr::plainRecipe(refinement_, false);
+    for (std::size_t i = 0; i < refinement_.iterations.value_or(1); ++i) {
+      auto next = attempt(workForSearch, [&] {
+                    return applied(recipe, best_.system, cfr::allOrigins(best_.system), refinement_);
+                  }).value_or(std::nullopt);
+      if (!next)
+        return;
+      best_.system = std::move(*next);
+      best_.refinements.push_back(recipe.toString());
+    }
+  }
+
+  /// Each application works on the result of the one before, whether or not that helped.
+  void repeat(const cfr::Recipe& recipe, std::optional<std::size_t> ownCount) {
+    Analysis current = best_;
+    for (std::size_t i = 0;
+         i < ownCount.value_or(refinement_.iterations.value_or(1)) && classOf(best_.solution) > Growth::linear(); ++i) {
+      auto next = candidate(recipe, current, worstParts(current.solution));
+      if (!next)
+        return;
+      current = std::move(*next);
+      if (isBetter(current.solution))
+        best_ = current;
+    }
+  }
+
+  void tryRecipes() {
+    const std::vector<cfr::Recipe> recipes = cfr::recipesFor(refinement_);
+    bool improved = true;
+    for (std::size_t round = 0; round < refinement_.iterations.value_or(usualRounds) && improved; ++round) {
+      improved = false;
+      for (const cfr::Recipe& recipe : recipes)
+        if (classOf(best_.solution) > Growth::linear())
+          improved = tryRecipe(recipe) || improved;
+    }
+    (void)attempt(workForPolish, [&] {
+      for (std::size_t i = 0; i < std::min(recipesForPolish, recipes.size()); ++i)
+        if (classOf(best_.solution) <= Growth::linear() && classOf(best_.solution) > Growth())
+          tryRecipe(recipes[i]);
+      return true;
+    });
+  }
+
+  /// True if it lowered the class of a part.
+  bool tryRecipe(const cfr::Recipe& recipe) {
+    const Scores before = scoresOf(best_.solution);
+    std::set<std::size_t> parts = worstParts(best_.solution);
+    auto next = candidate(recipe, best_, parts);
+    if (!next)
+      return false;
+    Scores after = scoresOf(next->solution);
+    const std::size_t tried = parts.size();
+    std::erase_if(parts, [&](std::size_t part) { return after[part] >= before.at(part); });
+    if (!parts.empty() && parts.size() < tried && classOf(next->solution) >= classOf(best_.solution))
+      if (auto narrower = candidate(recipe, best_, parts); narrower && isBetter(narrower->solution))
+        next = std::move(narrower);
+    if (!isBetter(next->solution))
+      return false;
+    best_ = std::move(*next);
+    return !parts.empty();
+  }
+
+  [[nodiscard]] std::optional<Analysis> candidate(const cfr::Recipe& recipe, const Analysis& from,
+                                                  const std::set<std::size_t>& parts) const {
+    Origins origins;
+    for (const auto& [origin, part] : partOf_)
+      if (parts.contains(part))
+        origins.insert(origin);
+    return attempt(workForRecipe_,
+                   [&]() -> std::optional<Analysis> {
+                     auto system = applied(recipe, from.system, origins, refinement_);
+                     if (!system)
+                       return std::nullopt;
+                     Analysis result{solve(crs::flatRelations(*system), solver_), std::move(*system), from.refinements};
+                     result.refinements.push_back(recipe.toString());
+                     return result;
+                   })
+        .value_or(std::nullopt);
+  }
+
+  static Growth classOf(const Solution& solution) { return solution.bound ? solution.bound->growth() : Growth::none(); }
+
+  [[nodiscard]] Scores scoresOf(const Solution& solution) const {
+    Scores scores;
+    for (const LoopOutcome& loop : solution.loops)
+      for (const std::string& origin : loop.origins)
+        scores[partOf_.at(origin)] = std::max(scores[partOf_.at(origin)], loop.growth);
+    return scores;
+  }
+
+  /// The unbounded parts, or else those above linear, or else those that are not constant.
+  [[nodiscard]] std::set<std::size_t> worstParts(const Solution& solution) const {
+    const Growth worst = classOf(solution);
+    std::set<std::size_t> parts;
+    for (const auto& [part, growth] : scoresOf(solution))
+      if (worst == Growth::none() ? growth == worst : growth > (worst > Growth::linear() ? Growth::linear() : Growth()))
+        parts.insert(part);
+    return parts;
+  }
+
+  [[nodiscard]] bool isBetter(const Solution& next) const {
+    const Solution& old = best_.solution;
+    if (classOf(next) != classOf(old))
+      return classOf(next) < classOf(old);
+    const auto worstCount = [&](const Solution& some) {
+      return std::ranges::count_if(scoresOf(some), [&](const auto& score) { return score.second >= classOf(old); });
+    };
+    if (classOf(old) > Growth::linear() && worstCount(next) != worstCount(old))
+      return worstCount(next) < worstCount(old);
+    // A refinement makes the explanation longer, so it must gain more than a trifle.
+    constexpr double worthwhile = 0.9;
+    return next.bound && old.bound && magnitudeOf(*next.bound) < worthwhile * magnitudeOf(*old.bound);
+  }
+
+  const cfr::Options& refinement_;
+  const SolverOptions& solver_;
+  std::map<std::string, std::size_t> partOf_; ///< By origin.
+  Work workForRecipe_ = 0;
+  Analysis best_;
+};
+
+} // namespace
+
+Analysis analyse(const TransitionSystem& system, const cfr::Options& refinement, const SolverOptions& solver) {
+  return Strategy(refinement, solver).run(system);
+}
+
+} // namespace phasebound::upperbound
