@@ -1,0 +1,39 @@
+cmake_minimum_required(VERSION 3.25)
+project(phasebound VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Cost analysis of integer programs by control-flow refinement")
+
+option(PHASEBOUND_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(PHASEBOUND_WERROR "Treat compiler warnings as errors" OFF)
+option(PHASEBOUND_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+    set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG" CACHE STRING "Flags of a release build" FORCE)
+  endif()
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+include(GNUInstallDirs)
+include(cmake/Dependencies.cmake)
+include(cmake/Layers.cmake)
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(yaml-cpp REQUIRED)
+
+phasebound_layer(core PRIVATE phasebound::ppl phasebound::glpk phasebound::gmpxx phasebound::gmp)
+phasebound_layer(frontend PUBLIC phasebound::core PRIVATE nlohmann_json::nlohmann_json)
+phasebound_layer(cfr PUBLIC phasebound::frontend)
+phasebound_layer(crs PUBLIC phasebound::frontend)
+phasebound_layer(upperbound PUBLIC phasebound::cfr phasebound::crs)
+phasebound_layer(termination PUBLIC phasebound::cfr)
+phasebound_layer(cli PUBLIC phasebound::upperbound phasebound::termination
+                 PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json yaml-cpp)
+set_source_files_properties(cli/arguments.cpp PROPERTIES COMPILE_DEFINITIONS PHASEBOUND_VERSION="${PROJECT_VERSION}")
+
+add_executable(phasebound cli/main.cpp)
+target_link_libraries(phasebound PRIVATE phasebound::cli)
+phasebound_settings(phasebound)
+install(TARGETS phasebound)
+#LAYERS

@@ -1,0 +1,65 @@
+#include "phasebound/cli/answers.hpp"
+
+#include "phasebound/upperbound/bound/value.hpp"
+
+namespace phasebound::cli {
+
+std::string CostAnswer::status() const {
+  if (analysis.solution.bound)
+    return "bounded";
+  return analysis.timedOut ? "timeout" : "unknown";
+}
+
+std::optional<Rational> CostAnswer::value() const {
+  return analysis.solution.bound && at ? valueAt(*analysis.solution.bound, *at) : std::nullopt;
+}
+
+std::vector<upperbound::LoopOutcome> CostAnswer::obstacles() const {
+  if (analysis.solution.bound)
+    return {};
+  if (const auto& divergence = analysis.divergence)
+    return {{.lines = divergence->lines,
+             .reason = "a run" + (variables.empty() ? "" : " from " + assignmentText(variables, divergence->inputs)) +
+                       " can stay in it for ever"}};
+  std::vector<upperbound::LoopOutcome> result;
+  for (const upperbound::LoopOutcome& loop : analysis.solution.loops)
+    if (!loop.reason.empty() && !contains(mapped(result, &upperbound::LoopOutcome::lines), loop.lines))
+      result.push_back(loop);
+  return result;
+}
+
+std::string TerminationAnswer::status() const {
+  if (verdict.terminates)
+    return "terminates";
+  return verdict.timedOut ? "timeout" : "unknown";
+}
+
+std::string InvariantsAnswer::status() const {
+  if (report.timedOut)
+    return "timeout";
+  return report.unprovedCount() == 0 ? "proved" : "unknown";
+}
+
+std::string assignmentText(const Names& names, const Point& values) {
+  return joined(mapped(indices(names.size()), [&](std::size_t i) { return names[i] + "=" + values[i].toString(); }),
+                ", ");
+}
+
+std::string decimalText(const Rational& value) {
+  constexpr int scale = 1000;
+  const Rational rounded = (value * scale).ceil() / scale;
+  if (rounded.isInteger())
+    return rounded.toString();
+  const std::string digits = ((rounded - rounded.floor() + 1) * scale).toString().substr(1);
+  return rounded.floor().toString() + "." + digits.substr(0, digits.find_last_not_of('0') + 1);
+}
+
+std::string disjunctionText(const std::vector<Guard>& cases, const Names& names) {
+  const Names texts = mapped(cases, [&](const Guard& guard) {
+    return cases.size() > 1 && guard.constraints().size() > 1 ? "(" + guard.toString(names) + ")"
+                                                              : guard.toString(names);
+  });
+  return cases.empty() ? "false" : joined(texts, " || ");
+}
+
+} // namespace phasebound::cli

@@ -1,0 +1,110 @@
+#include "phasebound/cli/input.hpp"
+
+#include "phasebound/crs/flattening.hpp"
+#include "phasebound/crs/formats/ces_reader.hpp"
+#include "phasebound/crs/formats/json.hpp"
+#include "phasebound/frontend/formats/formats.hpp"
+#include "phasebound/frontend/text/scope.hpp"
+#include "phasebound/frontend/transform/costs.hpp"
+#include "phasebound/frontend/transform/entry.hpp"
+
+namespace phasebound::cli {
+namespace {
+
+/// Errors in a YAML value point into the YAML file, and those in a flag into the flag's text.
+std::vector<Guard> formulaIn(const Value& value, const std::string& text, const Names& names) {
+  try {
+    return parseFormula(value.place.file, text, names);
+  } catch (const InputError& error) {
+    if (value.place.line == 0)
+      throw;
+    value.fail(error.cause());
+  }
+}
+
+std::vector<Location*> locationsNamed(TransitionSystem& system, const std::string& name, const Value& where) {
+  std::vector<Location*> found;
+  for (Location& location : system.locations)
+    if (location.name == name || location.origin == name)
+      found.push_back(&location);
+  if (found.empty())
+    where.fail("'" + name + "' is no location of the program" +
+               suggestion(name, mapped(system.locations, &Location::name)));
+  return found;
+}
+
+void addProperties(TransitionSystem& system, const Value& entry) {
+  const std::size_t colon = entry.text.rfind(':');
+  if (colon == std::string::npos)
+    entry.fail("expected a location and its properties, as in 'loop: x > 0, y < z'");
+  for (Location* location : locationsNamed(system, split(entry.text.substr(0, colon), '\n')[0], entry)) {
+    for (const std::string& text : split(entry.text.substr(colon + 1), ',')) {
+      for (const Guard& property : formulaIn(entry, text, location->parameters)) {
+        if (!property.isLinear())
+          entry.fail("a property must be linear");
+        appendNew(location->properties, property.linear());
+      }
+    }
+  }
+}
+
+} // namespace
+
+Input load(const Settings& settings) {
+  Input input{Source::fromFile(settings.file)};
+  const Source& source = input.source;
+  const std::string format = settings.from ? *settings.from : detectFormat(source);
+  input.isRelations = format == "ces" || (format == "json" && crs::holdsRelations(source));
+  TransitionSystem& system = input.system;
+  if (input.isRelations)
+    system = crs::flattened(format == "ces" ? crs::readCes(source) : crs::readRelationsJson(source));
+  else
+    system = formatNamed(format).read(source);
+
+  for (const Value& entry : settings.userProperties)
+    addProperties(system, entry);
+  for (const Value& name : settings.locations)
+    (void)locationsNamed(system, name.text, name);
+  if (!contains(settings.refinement.evaluation.heuristics, cfr::Heuristic::user))
+    for (Location& location : system.locations)
+      location.properties.clear();
+  if (const auto& name = settings.costVariable) {
+    if (input.isRelations)
+      name->fail("cost relations state their own costs");
+    try {
+      system = withCostVariable(std::move(system), name->text);
+    } catch (const InputError& error) {
+      name->fail(error.cause());
+    }
+  }
+  if (const auto& assumption = settings.assumption) {
+    input.precondition = formulaIn(*assumption, assumption->text, system.inputs());
+    system = assuming(std::move(system), input.precondition);
+  }
+  return input;
+}
+
+Point pointOf(const std::vector<Value>& at, const Input& input, Names& warnings) {
+  const Names& names = input.system.inputs();
+  Point point(names.size());
+  Names missing = names;
+  for (const Value& item : at) {
+    const Names sides = split(item.text, '=');
+    const auto value = sides.size() == 2 ? Rational::parse(sides[1]) : std::nullopt;
+    if (!value || !value->isInteger())
+      item.fail("expected a name and an integer, as in x=3, but found '" + item.text + "'");
+    const auto position = positionOf(names, sides[0]);
+    if (!position)
+      item.fail("'" + sides[0] + "' is no input of the program" + suggestion(sides[0], names));
+    if (std::erase(missing, sides[0]) == 0)
+      item.fail("'" + sides[0] + "' has two values");
+    point[*position] = *value;
+  }
+  if (!missing.empty())
+    warnings.push_back("--at gives no value for " + joined(missing, ", ") + ", so 0 is taken");
+  if (!any(input.precondition, [&](const Guard& guard) { return guard.holdsAt(point); }))
+    throw InputError("this input does not satisfy the assumption, so the bound says nothing of it", {"--at"});
+  return point;
+}
+
+} // namespace phasebound::cli

@@ -1,0 +1,125 @@
+#include "phasebound/cli/json_report.hpp"
+
+#include "phasebound/upperbound/bound/text.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace phasebound::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json header(const std::string& status, const Names& variables) {
+  return {{"schema", "phasebound.result/1"}, {"status", status}, {"variables", variables}};
+}
+
+std::string textOf(const Json& json) {
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+/// A JSON number where every reader keeps it exactly, and else a string.
+Json numberOf(const Rational& value) {
+  constexpr std::size_t exactBits = 53;
+  const auto whole = value.toInt();
+  return whole && value.bits() <= exactBits ? Json(*whole) : Json(value.toString());
+}
+
+Json assignmentOf(const Names& names, const Point& values) {
+  Json object = Json::object();
+  for (std::size_t i = 0; i < names.size(); ++i)
+    object[names[i]] = numberOf(values[i]);
+  return object;
+}
+
+Json divergenceOf(const Divergence& divergence, const Names& variables) {
+  return {{"inputs", assignmentOf(variables, divergence.inputs)}, {"lines", divergence.lines}};
+}
+
+Json derivationOf(const upperbound::Derivation& derivation) {
+  return {{"technique", derivation.technique},
+          {"procedure", derivation.procedure},
+          {"lines", derivation.lines()},
+          {"bound", derivation.bound},
+          {"functions", mapped(derivation.functions,
+                               [](const auto& f) { return Json{{"location", f.location}, {"text", f.text}}; })},
+          {"counted", mapped(derivation.counted,
+                             [](const auto& c) {
+                               return Json{{"location", c.location},
+                                           {"lines", c.lines},
+                                           {"condition", c.condition},
+                                           {"weight", numberOf(c.weight)}};
+                             })},
+          {"increases",
+           mapped(derivation.increases, [](const auto& i) { return Json{{"lines", i.lines}, {"amount", i.amount}}; })},
+          {"size_techniques", derivation.sizeTechniques}};
+}
+
+} // namespace
+
+std::string jsonReport(const CostAnswer& answer) {
+  const upperbound::Analysis& analysis = answer.analysis;
+  Json json = header(answer.status(), answer.variables);
+  if (const auto& bound = analysis.solution.bound) {
+    const auto degree = bound->growth().polynomialDegree();
+    json["bound"] = {{"text", toString(*bound, answer.variables)},
+                     {"complexity", bound->growth().toString()},
+                     {"degree", degree ? Json(*degree) : Json()}};
+  } else {
+    json["unbounded"] = mapped(answer.obstacles(),
+                               [](const auto& loop) { return Json{{"lines", loop.lines}, {"reason", loop.reason}}; });
+  }
+  json["solver"] = answer.solver;
+  if (analysis.divergence)
+    json["divergence"] = divergenceOf(*analysis.divergence, answer.variables);
+  if (answer.at)
+    json["at"] = assignmentOf(answer.variables, *answer.at);
+  if (const auto value = answer.value())
+    json["value"] = numberOf(*value);
+  if (const auto& run = answer.run)
+    json["simulation"] = {{"cost", numberOf(run->cost)},
+                          {"runs", answer.runCount},
+                          {"exhaustive", answer.isExhaustive},
+                          {"cut_off", run->isCutOff}};
+  if (answer.explains) {
+    json["refinements"] = analysis.refinements;
+    json["derivation"] = mapped(analysis.solution.derivations, derivationOf);
+  }
+  return textOf(json);
+}
+
+std::string jsonReport(const TerminationAnswer& answer) {
+  const termination::Verdict& verdict = answer.verdict;
+  Json json = header(answer.status(), answer.variables);
+  json["refinements"] = verdict.refinements;
+  json["proof"] = mapped(verdict.arguments, [](const termination::Argument& argument) {
+    const auto functions =
+        mapped(argument.functions, [](const auto& f) { return Json{{"location", f.first}, {"texts", f.second}}; });
+    return Json{{"technique", argument.technique}, {"lines", argument.lines}, {"functions", functions}};
+  });
+  json["remaining"] = mapped(verdict.remaining, [](const termination::OpenEdge& edge) {
+    return Json{{"source", edge.source}, {"target", edge.target}, {"lines", edge.lines}, {"guard", edge.guard}};
+  });
+  if (verdict.divergence)
+    json["divergence"] = divergenceOf(*verdict.divergence, answer.variables);
+  return textOf(json);
+}
+
+std::string jsonReport(const InvariantsAnswer& answer) {
+  const TransitionSystem& system = answer.system;
+  Json json = header(answer.status(), system.locations.empty() ? Names() : system.inputs());
+  json["invariants"] = json["assertions"] = Json::array();
+  for (std::size_t i = 0; i < system.locations.size(); ++i) {
+    const Location& location = system.locations[i];
+    const std::vector<Conjunction>& cases = answer.report.invariants[i];
+    json["invariants"].push_back({{"location", location.name},
+                                  {"parameters", location.parameters},
+                                  {"text", disjunctionText({cases.begin(), cases.end()}, location.parameters)}});
+    for (std::size_t j = 0; j < location.assertions.size(); ++j)
+      json["assertions"].push_back({{"location", location.name},
+                                    {"proved", bool{answer.report.proved[i][j]}},
+                                    {"text", disjunctionText(location.assertions[j], location.parameters)}});
+  }
+  return textOf(json);
+}
+
+} // namespace phasebound::cli

@@ -1,0 +1,156 @@
+#include "phasebound/cli/options.hpp"
+
+#include "phasebound/cfr/recipes.hpp"
+
+#include <charconv>
+#include <cmath>
+
+namespace phasebound::cli {
+namespace {
+
+using Values = std::vector<Value>;
+using enum Option::Kind;
+
+template <class Number>
+Number number(const Value& value, Number least, const std::string& wanted) {
+  Number result{};
+  const char* end = value.text.data() + value.text.size();
+  const auto [rest, error] = std::from_chars(value.text.data(), end, result);
+  if (error != std::errc() || rest != end || !(result >= least))
+    value.fail("'" + value.text + "' is not " + wanted);
+  return result;
+}
+
+std::size_t count(const Values& values, std::size_t least) {
+  return number(values[0], least, "a whole number from " + std::to_string(least) + " on");
+}
+
+bool truth(const Values& values) {
+  Value lowered = values[0];
+  std::ranges::transform(lowered.text, lowered.text.begin(), [](unsigned char c) { return std::tolower(c); });
+  return choice(lowered, {"false", "true", "no", "yes", "off", "on"}) % 2 == 1;
+}
+
+void setSchemes(Settings& settings, const Values& values) {
+  cfr::Schemes& schemes = settings.refinement.schemes = {.automatic = false};
+  for (const Value& value : values) {
+    const std::size_t index = choice(value, {"auto", "before", "scc", "after", "none"});
+    const std::array switches{&schemes.automatic, &schemes.before, &schemes.scc, &schemes.after};
+    if (index < switches.size())
+      *switches.at(index) = true;
+    else if (values.size() > 1)
+      value.fail("'none' cannot be combined with another scheme");
+  }
+}
+
+void setHeuristics(Settings& settings, const Values& values) {
+  settings.refinement.evaluation.heuristics.clear();
+  for (const Value& value : values)
+    settings.refinement.evaluation.heuristics.insert(
+        static_cast<cfr::Heuristic>(choice(value, {"h", "hv", "c", "cv", "dh", "user"})));
+}
+
+void setInvariants(Settings& settings, const Values& values) {
+  const std::size_t index = choice(values[0], {"none", "before", "after", "both"});
+  settings.refinement.invariantsBefore = index % 2 == 1;
+  settings.refinement.invariantsAfter = index >= 2;
+}
+
+Names switches() {
+  Names names = upperbound::solverSwitches();
+  append(names, cfr::recipeSwitches());
+  return names;
+}
+
+void setDisabled(Settings& settings, const Values& values) {
+  settings.refinement.disabled.clear();
+  for (const Value& value : values)
+    settings.refinement.disabled.insert(switches()[choice(value, switches())]);
+}
+
+std::string chosen(const Values& values, const Names& choices) {
+  return choices[choice(values[0], choices)];
+}
+
+} // namespace
+
+std::size_t choice(const Value& value, const Names& choices) {
+  const auto position = positionOf(choices, value.text);
+  if (!position)
+    value.fail("'" + value.text + "' is not one of " + joined(choices, ", ") + suggestion(value.text, choices));
+  return *position;
+}
+
+std::vector<Value> itemsOf(const Value& value) {
+  return mapped(value.text.empty() ? Names() : split(value.text, ','),
+                [&](const std::string& item) { return Value{item, value.place}; });
+}
+
+const std::vector<Option>& options() {
+  // clang-format off
+  static const std::vector<Option> table{
+      {"from", single, "FORMAT", "The input's format: koat, ari, smt2, fc, json or ces. By default the content tells.",
+       [](Settings& s, const Values& v) { s.from = chosen(v, {"koat", "koat2", "ari", "smt2", "fc", "json", "ces"}); }},
+      {"to", single, "FORMAT", "refine: koat, koat2, ari, smt2, fc, json or dot. export: cofloco, pubs, koat, koat2 or json.",
+       [](Settings& s, const Values& v) { s.to = v[0]; }, {"refine", "export"}},
+      {"output", single, "PATH", "Write the result to this file.",
+       [](Settings& s, const Values& v) { s.output = v[0].text; }},
+      {"format", single, "FORMAT", "text (the default), json, or termcomp for the competition's first line.",
+       [](Settings& s, const Values& v) { s.format = OutputFormat(choice(v[0], {"text", "json", "termcomp"})); }},
+      {"timeout", single, "SECONDS", "Stop then, with the best answer found so far.",
+       [](Settings& s, const Values& v) { s.timeout = number(v[0], 1e-9, "a positive number of seconds"); }},
+      {"explain", toggle, "", "Show each loop's visit bound and ranking function.",
+       [](Settings& s, const Values& v) { s.explains = truth(v); }, {"analyze"}},
+      {"at", list, "x=3,y=7", "An input at which to evaluate the bound, or to run the program.",
+       [](Settings& s, const Values& v) { s.at = v; }, {"analyze", "simulate"}},
+      {"assume", single, "FORMULA", "A precondition on the inputs, such as 'x >= 0 && n <= 100'.",
+       [](Settings& s, const Values& v) { s.assumption = v[0]; }},
+      {"cost-variable", single, "NAME", "Bound the growth of this variable instead of the number of steps.",
+       [](Settings& s, const Values& v) { s.costVariable = v[0]; }},
+      {"cfr", list, "SCHEMES", "When to refine: auto (the default), none, or any of before, scc and after.", setSchemes},
+      {"iterations", single, "N", "How often refinement may be applied. The default is 1, and 3 for auto.",
+       [](Settings& s, const Values& v) { s.refinement.iterations = count(v, 0); }},
+      {"scc-iterations", single, "N", "The same for the scheme scc alone.",
+       [](Settings& s, const Values& v) { s.refinement.sccIterations = count(v, 0); }},
+      {"after-iterations", single, "N", "The same for the scheme after alone.",
+       [](Settings& s, const Values& v) { s.refinement.afterIterations = count(v, 0); }},
+      {"properties", list, "LIST", "The heuristics among h, hv, c, cv, dh and user. The default is dh,c,user.",
+       setHeuristics},
+      {"user-properties", Option::Kind::table, "'LOCATION: FORMULAS'", "Your own properties, such as 'loop: x > 0, y < z'.",
+       [](Settings& s, const Values& v) { s.userProperties = v; }},
+      {"locations", list, "LIST", "Refine only the loops of these locations.",
+       [](Settings& s, const Values& v) { s.locations = v; }},
+      {"invariants", single, "WHEN", "Add invariants around refinement: none, before, after or both (the default).",
+       setInvariants},
+      {"max-versions", single, "N", "The most versions of a location in one refinement. The default is 32.",
+       [](Settings& s, const Values& v) { s.refinement.evaluation.mostVersions = count(v, 1); }},
+      {"unfold", toggle, "", "Unfold deterministic calls during partial evaluation. On by default.",
+       [](Settings& s, const Values& v) { s.refinement.evaluation.unfolds = truth(v); }},
+      {"split-phases", toggle, "", "Split loop heads by multiphase ranking functions. On by default.",
+       [](Settings& s, const Values& v) { s.refinement.splitsPhases = truth(v); }},
+      {"ranking", single, "CLASS", "Use ranking functions up to lrf, llrf or mprf, and no other technique.",
+       [](Settings& s, const Values& v) { s.ranking = RankingClass(choice(v[0], {"lrf", "llrf", "mprf", "all"})); }},
+      {"disable", list, "LIST", "Techniques to switch off: " + joined(switches(), ", ") + ".", setDisabled},
+      {"solver", single, "NAME", "Who solves the cost relations: builtin (the default), cofloco, koat or koat2.",
+       [](Settings& s, const Values& v) { s.solver.name = chosen(v, {"builtin", "cofloco", "koat", "koat2"}); },
+       {"analyze", "simulate"}},
+      {"solver-path", single, "PATH", "The external solver's executable. By default its name is looked up on PATH.",
+       [](Settings& s, const Values& v) { s.solver.path = v[0].text; }, {"analyze", "simulate"}},
+      {"solver-arguments", words, "WORD", "An argument for the external solver. {} stands for its input file.",
+       [](Settings& s, const Values& v) { s.solver.arguments = mapped(v, &Value::text); }, {"analyze", "simulate"}},
+      {"form", single, "FORM", "The cost relations in JSON: flat (the default) or nested.",
+       [](Settings& s, const Values& v) { s.form = crs::Form(choice(v[0], {"flat", "nested"})); }, {"export"}},
+      {"cost-as", single, "NAME", "Write the cost as a real variable of this name.",
+       [](Settings& s, const Values& v) { s.costAs = v[0].text; }, {"refine"}},
+      {"runs", single, "N", "How many random runs to make. The default is 100.",
+       [](Settings& s, const Values& v) { s.runs = count(v, 1); }, {"simulate"}},
+      {"max-steps", single, "N", "Cut a run off after this many steps. The default is 100000.",
+       [](Settings& s, const Values& v) { s.mostSteps = count(v, 1); }, {"simulate"}},
+      {"seed", single, "N", "The seed of the random runs. The default is 1.",
+       [](Settings& s, const Values& v) { s.seed = count(v, 0); }, {"simulate"}},
+  };
+  // clang-format on
+  return table;
+}
+
+} // namespace phasebound::cli

@@ -1,0 +1,39 @@
+// Every option, declared once. The flags, the YAML keys and the help all come from this table.
+#pragma once
+
+#include "phasebound/cli/settings.hpp"
+
+namespace phasebound::cli {
+
+struct Option {
+  enum class Kind : std::uint8_t {
+    single,
+    /// A YAML list, or items between commas.
+    list,
+    /// A YAML list, or a flag for each item.
+    words,
+    /// A YAML map from a name to values, or a flag for each "name: value".
+    table,
+    /// --name and --no-name, or true and false.
+    toggle,
+  };
+
+  std::string name;
+  Kind kind;
+  std::string placeholder;
+  std::string help;
+  /// A single value or a toggle is a list of one.
+  void (*apply)(Settings& settings, const std::vector<Value>& values);
+  /// The commands that have the flag, if not all do. A YAML file may hold any key.
+  Names commands;
+};
+
+[[nodiscard]] const std::vector<Option>& options();
+
+/// The position of the value among `choices`. Anything else is an error that names the nearest.
+std::size_t choice(const Value& value, const Names& choices);
+
+/// The items between the commas of a value.
+[[nodiscard]] std::vector<Value> itemsOf(const Value& value);
+
+} // namespace phasebound::cli

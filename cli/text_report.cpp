@@ -1,0 +1,136 @@
+#include "phasebound/cli/text_report.hpp"
+
+#include "phasebound/upperbound/bound/text.hpp"
+
+namespace phasebound::cli {
+namespace {
+
+constexpr std::size_t mostQuotedLines = 12;
+constexpr std::size_t longestQuote = 140;
+
+std::string quotation(const Source& source, const std::vector<std::size_t>& lines) {
+  std::string text;
+  for (std::size_t i = 0; i < std::min(lines.size(), mostQuotedLines); ++i) {
+    const std::string line = split(source.placeAt(lines[i], 1).lineText, '\n')[0];
+    text += "  " + std::to_string(lines[i]) + " | " + line.substr(0, longestQuote) +
+            (line.size() > longestQuote ? " ...\n" : "\n");
+  }
+  return lines.size() > mostQuotedLines ? text + "  ...\n" : text;
+}
+
+std::string refinementText(const Names& refinements) {
+  return refinements.empty() ? "" : "\nRefined by: " + joined(refinements, "; ") + "\n";
+}
+
+std::string derivationText(const upperbound::Derivation& derivation) {
+  const Rational& weight = derivation.counted[0].weight;
+  const bool isPlain = all(derivation.counted, [&](const auto& counted) { return counted.weight == 1; });
+  std::string text = "\nLoop on " + linesToString(derivation.lines()) + ", by " + derivation.technique + "\n";
+  text += std::string("  visit bound  ") + derivation.bound +
+          (isPlain                          ? ""
+           : derivation.counted.size() == 1 ? ", at " + weight.toString() + " a visit"
+                                            : ", at the weights below") +
+          "\n";
+  for (const auto& [location, function] : derivation.functions)
+    text.append("  function     ").append(function).append(" at ").append(location).append("\n");
+  for (const auto& counted : derivation.counted)
+    text += "  counts       " + linesToString(counted.lines) + " where " + counted.condition +
+            (isPlain || derivation.counted.size() == 1 ? "" : ", weight " + counted.weight.toString()) + "\n";
+  for (const auto& [lines, amount] : derivation.increases)
+    text += "  gains        " + amount + (lines.empty() ? " at the start" : " each time from " + linesToString(lines)) +
+            "\n";
+  if (!derivation.sizeTechniques.empty())
+    text +=
+        "  sizes by     " + joined({derivation.sizeTechniques.begin(), derivation.sizeTechniques.end()}, ", ") + "\n";
+  return text;
+}
+
+std::string evaluationText(const CostAnswer& answer, const Point& at) {
+  std::string text = "input: " + assignmentText(answer.variables, at) + "\n";
+  if (const auto value = answer.value())
+    text += "value: " + decimalText(*value) + "\n";
+  else if (answer.analysis.solution.bound)
+    text += "value: too large to write down\n";
+  if (const auto& run = answer.run)
+    text += "highest cost seen: " + decimalText(run->cost) +
+            (answer.isExhaustive ? " (of all runs" : " (of " + std::to_string(answer.runCount) + " random runs") +
+            (run->isCutOff ? ", cut off)\n" : ")\n");
+  return text;
+}
+
+} // namespace
+
+std::string textReport(const CostAnswer& answer, const Source* source) {
+  const upperbound::Solution& solution = answer.analysis.solution;
+  std::string text = solution.bound ? "bound: " + toString(*solution.bound, answer.variables) +
+                                          "\nclass: " + solution.bound->growth().toString() + "\n"
+                                    : answer.status() + "\n";
+  if (answer.at)
+    text += evaluationText(answer, *answer.at);
+  for (const upperbound::LoopOutcome& loop : answer.obstacles()) {
+    text += loop.lines.empty() ? "No bound: " + loop.reason + ".\n"
+                               : "No bound for the loop on " + linesToString(loop.lines) + ": " + loop.reason + ".\n";
+    if (source != nullptr)
+      text += quotation(*source, loop.lines);
+  }
+  if (answer.explains) {
+    text += refinementText(answer.analysis.refinements);
+    for (const upperbound::Derivation& derivation : solution.derivations)
+      text += derivationText(derivation);
+  }
+  return text;
+}
+
+std::string textReport(const TerminationAnswer& answer) {
+  const termination::Verdict& verdict = answer.verdict;
+  std::string text = answer.status() + "\n";
+  if (const auto& divergence = verdict.divergence)
+    text += "A run" +
+            (answer.variables.empty() ? "" : " from " + assignmentText(answer.variables, divergence->inputs)) +
+            " can stay on " + linesToString(divergence->lines) + " for ever.\n";
+  text += refinementText(verdict.refinements);
+  for (const termination::Argument& argument : verdict.arguments) {
+    text += "\nEdges from " + linesToString(argument.lines) + ", by " + argument.technique + "\n";
+    for (const auto& [location, functions] : argument.functions)
+      text +=
+          "  " + location + ": " + (functions.size() == 1 ? functions[0] : "<" + joined(functions, ", ") + ">") + "\n";
+  }
+  if (!verdict.remaining.empty())
+    text += "\nEdges that remain\n";
+  for (const termination::OpenEdge& edge : verdict.remaining)
+    text +=
+        "  " + edge.source + " -> " + edge.target + " (" + linesToString(edge.lines) + ") where " + edge.guard + "\n";
+  return text;
+}
+
+std::string textReport(const InvariantsAnswer& answer) {
+  std::string invariants = answer.report.timedOut ? "timeout\n" : "";
+  std::string assertions;
+  for (std::size_t i = 0; i < answer.system.locations.size(); ++i) {
+    const Location& location = answer.system.locations[i];
+    const std::vector<Conjunction>& cases = answer.report.invariants[i];
+    invariants += location.name + ": " + disjunctionText({cases.begin(), cases.end()}, location.parameters) + "\n";
+    for (std::size_t j = 0; j < location.assertions.size(); ++j)
+      assertions += (answer.report.proved[i][j] ? "proved at " : "NOT PROVED at ") + location.name + ": " +
+                    disjunctionText(location.assertions[j], location.parameters) + "\n";
+  }
+  return assertions.empty() ? invariants : invariants + "\n" + assertions;
+}
+
+std::string competitionReport(const CostAnswer& answer) {
+  const auto& bound = answer.analysis.solution.bound;
+  const auto degree = bound ? bound->growth().polynomialDegree() : std::nullopt;
+  if (!degree)
+    return "MAYBE\n";
+  return *degree == 0 ? "WORST_CASE(?,O(1))\n" : "WORST_CASE(?,O(n^" + std::to_string(*degree) + "))\n";
+}
+
+std::string competitionReport(const TerminationAnswer& answer) {
+  return answer.verdict.terminates ? "YES\n" : "MAYBE\n";
+}
+
+std::string competitionReport(const InvariantsAnswer& answer) {
+  return answer.report.unprovedCount() == 0 ? "YES\n" : "MAYBE\n";
+}
+
+} // namespace phasebound::cli
