@@ -3,8 +3,10 @@ project(phasebound VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Cost analysis of integer programs by control-flow refinement")
 
 option(PHASEBOUND_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(PHASEBOUND_INSTALL "Add the rules that install and package" ${PROJECT_IS_TOP_LEVEL})
 option(PHASEBOUND_WERROR "Treat compiler warnings as errors" OFF)
 option(PHASEBOUND_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(PHASEBOUND_FUZZ "Build the fuzzer of the readers; needs Clang" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
@@ -20,20 +22,34 @@ include(cmake/Dependencies.cmake)
 include(cmake/Layers.cmake)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
-find_package(yaml-cpp REQUIRED)
 
+set(json $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 phasebound_layer(core PRIVATE phasebound::ppl phasebound::glpk phasebound::gmpxx phasebound::gmp)
-phasebound_layer(frontend PUBLIC phasebound::core PRIVATE nlohmann_json::nlohmann_json)
+phasebound_layer(frontend PUBLIC phasebound::core PRIVATE ${json})
 phasebound_layer(cfr PUBLIC phasebound::frontend)
 phasebound_layer(crs PUBLIC phasebound::frontend)
 phasebound_layer(upperbound PUBLIC phasebound::cfr phasebound::crs)
 phasebound_layer(termination PUBLIC phasebound::cfr)
 phasebound_layer(cli PUBLIC phasebound::upperbound phasebound::termination
-                 PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json yaml-cpp)
-set_source_files_properties(cli/arguments.cpp PROPERTIES COMPILE_DEFINITIONS PHASEBOUND_VERSION="${PROJECT_VERSION}")
+                 PRIVATE $<BUILD_INTERFACE:CLI11::CLI11> ${json} phasebound::yaml-cpp)
+set_source_files_properties(cli/settings/arguments.cpp PROPERTIES
+                            COMPILE_DEFINITIONS PHASEBOUND_VERSION="${PROJECT_VERSION}")
+
+# The reports carry their style sheet and script.
+file(READ cli/report/report.css style_sheet)
+file(READ cli/report/batch.js batch_script)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cli/report/report.css cli/report/batch.js)
+configure_file(cli/report/assets.cpp.in assets.cpp @ONLY)
+target_sources(phasebound_cli PRIVATE "${PROJECT_BINARY_DIR}/assets.cpp")
 
 add_executable(phasebound cli/main.cpp)
-target_link_libraries(phasebound PRIVATE phasebound::cli)
+target_link_libraries(phasebound PRIVATE phasebound::cli phasebound::gmp)
 phasebound_settings(phasebound)
-install(TARGETS phasebound)
-#LAYERS
+
+if(PHASEBOUND_INSTALL)
+  include(cmake/Install.cmake)
+endif()
+if(PHASEBOUND_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

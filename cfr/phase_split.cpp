@@ -48,6 +48,7 @@ void splitOnCases(TransitionSystem& system, LocationId head, const std::vector<C
   const LocationId before = system.addLocation(
       UniqueNames(mapped(system.locations, &Location::name)).take(original.name + "a"), original.parameters);
   system.locations[before].origin = original.origin;
+  system.locations[before].splitsPhases = true;
   system.locations[before].properties = original.properties;
   for (Edge& edge : system.edges)
     for (Call& call : edge.calls)

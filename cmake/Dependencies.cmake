@@ -1,4 +1,4 @@
-# The libraries that ship no CMake package of their own, as the targets phasebound::NAME.
+# The compiled libraries that phasebound links, as the targets phasebound::NAME. The installed package uses this too.
 function(phasebound_find name header package)
   if(TARGET phasebound::${name})
     return()
@@ -18,3 +18,4 @@ phasebound_find(gmp gmp.h libgmp-dev)
 phasebound_find(gmpxx gmpxx.h libgmp-dev)
 phasebound_find(ppl ppl.hh libppl-dev)
 phasebound_find(glpk glpk.h libglpk-dev)
+phasebound_find(yaml-cpp yaml-cpp/yaml.h libyaml-cpp-dev)

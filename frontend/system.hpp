@@ -28,6 +28,8 @@ struct Location {
   /// The user's properties for refinement.
   std::vector<Conjunction> properties;
   std::vector<Assertion> assertions;
+  /// Whether its edges only tell phases apart: the paper's n_ia.
+  bool splitsPhases = false;
 };
 
 struct Call {

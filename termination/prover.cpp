@@ -52,6 +52,7 @@ public:
     } catch (const Timeout&) {
       verdict_.timedOut = true;
     }
+    const Deadline none = Deadline::lifted();
     for (const TransitionSystem& part : best_.open)
       for (const Edge& edge : part.edges)
         if (edge.source != part.entry)

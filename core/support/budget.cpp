@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 namespace phasebound::core {
 namespace {
@@ -52,6 +53,8 @@ Deadline::Deadline(std::optional<double> seconds) : enclosing_(meter.deadline) {
   meter.deadline = std::min(end, enclosing_.value_or(end));
   meter.nextClockReading = 0;
 }
+
+Deadline::Deadline() : enclosing_(std::exchange(meter.deadline, std::nullopt)) {}
 
 Deadline::~Deadline() {
   meter.deadline = enclosing_;

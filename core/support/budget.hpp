@@ -43,12 +43,16 @@ public:
   /// No limit is added if `seconds` is empty.
   explicit Deadline(std::optional<double> seconds);
   ~Deadline();
+  /// Lifts the limits in scope, for the little work that puts an answer into words.
+  [[nodiscard]] static Deadline lifted() { return {}; }
   Deadline(const Deadline&) = delete;
   Deadline& operator=(const Deadline&) = delete;
 
   [[nodiscard]] static std::optional<double> secondsLeft();
 
 private:
+  Deadline();
+
   std::optional<Clock::time_point> enclosing_;
 };
 

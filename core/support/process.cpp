@@ -44,28 +44,14 @@ void limit(Resource resource, std::optional<std::size_t> most) {
   setrlimit(resource, &value);
 }
 
+std::string contentsOf(const Descriptor& file) {
+  std::string text(static_cast<std::size_t>(std::max<off_t>(lseek(file.number(), 0, SEEK_END), 0)), '\0');
+  if (pread(file.number(), text.data(), text.size(), 0) < 0)
+    fail("read a child's output");
+  return text;
+}
+
 } // namespace
-
-class Process::Descriptor {
-public:
-  explicit Descriptor(int number) : number_(number) {}
-  Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
-  ~Descriptor() {
-    if (number_ >= 0)
-      close(number_);
-  }
-  [[nodiscard]] int number() const { return number_; }
-
-  [[nodiscard]] std::string contents() const {
-    std::string text(static_cast<std::size_t>(std::max<off_t>(lseek(number_, 0, SEEK_END), 0)), '\0');
-    if (pread(number_, text.data(), text.size(), 0) < 0)
-      fail("read a child's output");
-    return text;
-  }
-
-private:
-  int number_;
-};
 
 Process::Process(const std::vector<std::string>& command, const Options& options) {
   for (std::size_t i = 0; i < standardStreams; ++i)
@@ -144,7 +130,7 @@ std::optional<ProcessResult> Process::wait(double seconds) {
   }
   end();
   return ProcessResult{WIFEXITED(status_) ? std::optional(WEXITSTATUS(status_)) : std::nullopt,
-                       WIFSIGNALED(status_) ? WTERMSIG(status_) : 0, streams_[1].contents(), streams_[2].contents()};
+                       WIFSIGNALED(status_) ? WTERMSIG(status_) : 0, contentsOf(streams_[1]), contentsOf(streams_[2])};
 }
 
 ProcessResult run(const std::vector<std::string>& command, const Process::Options& options) {

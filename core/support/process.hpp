@@ -2,6 +2,8 @@
 // its owner goes out of scope, so nothing that it started is left behind.
 #pragma once
 
+#include "phasebound/core/support/files.hpp"
+
 #include <optional>
 #include <string>
 #include <sys/types.h>
@@ -37,7 +39,6 @@ public:
   static void waitForAny(const std::vector<const Process*>& processes, double seconds);
 
 private:
-  class Descriptor;
   void end();
 
   std::vector<Descriptor> streams_; ///< Files in memory for its input, output and errors, then a handle on the child.

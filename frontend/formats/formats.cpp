@@ -40,9 +40,17 @@ const Format& formatNamed(const std::string& name) {
   return *format;
 }
 
+std::optional<std::string> formatBySuffix(std::string path) {
+  std::ranges::transform(path, path.begin(), [](unsigned char c) { return std::tolower(c); });
+  for (const char* format : {"koat", "ari", "smt2", "fc", "ces", "json", "c"})
+    if (path.ends_with(std::string(".") + format))
+      return format;
+  return std::nullopt;
+}
+
 std::string detectFormat(const Source& source) {
   const std::string start = opening(source.text());
-  if (start.empty())
+  if (start.empty() && formatBySuffix(source.name()) != "c")
     source.fail(0, "the input is empty");
   if (start[0] == '{')
     return start.starts_with("{\"") && source.text().find("\"initnode\"") == std::string::npos ? "json" : "fc";
@@ -53,9 +61,12 @@ std::string detectFormat(const Source& source) {
   for (const auto& [format, words] : openings)
     if (any(words, [&](const std::string& word) { return start.starts_with(word); }))
       return format;
-  for (const char* format : {"koat", "ari", "smt2", "fc", "ces", "json"})
-    if (source.name().ends_with(std::string(".") + format))
-      return format;
+  if (const auto format = formatBySuffix(source.name()))
+    return *format;
+  // Only C begins with a word and has both braces and semicolons.
+  if (start[0] != '(' &&
+      all(std::string_view("{;"), [&](char c) { return source.text().find(c) != std::string::npos; }))
+    return "c";
   source.fail(0, "cannot tell the format of this input; name it with --from");
 }
 

@@ -16,8 +16,10 @@ struct Format {
 /// Throws InputError if there is none of that name.
 [[nodiscard]] const Format& formatNamed(const std::string& name);
 
-/// The name of the format that the content shows, or else the suffix. It may be "ces", which holds cost relations.
-/// Throws InputError if neither tells.
+/// The name of the format that the content shows, or else the suffix. It may be "ces", which holds cost relations,
+/// or "c". Throws InputError if neither tells.
 [[nodiscard]] std::string detectFormat(const Source& source);
+/// In upper or lower case.
+[[nodiscard]] std::optional<std::string> formatBySuffix(std::string path);
 
 } // namespace phasebound::frontend

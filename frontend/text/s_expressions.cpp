@@ -13,7 +13,7 @@ bool isBlank(char c) {
 Term atom(std::string_view text, std::size_t offset) {
   const std::string_view digits = text.substr(text.starts_with('-') ? 1 : 0);
   const bool isNumber = !digits.empty() && digits.find_first_not_of("0123456789") == std::string_view::npos;
-  return {isNumber ? Term::Kind::number : Term::Kind::name, text, offset};
+  return {isNumber ? Term::Kind::number : Term::Kind::name, text == "!=" ? "distinct" : text, offset};
 }
 
 /// Adds `child` to `parent`. Generators write a long conjunction as a deep one, which this makes flat again.

@@ -1,20 +1,35 @@
 #include "phasebound/frontend/text/source.hpp"
 
+#include "phasebound/core/support/files.hpp"
+
 #include <algorithm>
 #include <array>
-#include <cstring>
-#include <filesystem>
-#include <fstream>
 #include <iconv.h>
-#include <iostream>
-#include <sstream>
+#include <optional>
 
 namespace phasebound::frontend {
+
 namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::string_view byteOrderMark = "\xEF\xBB\xBF";
+constexpr std::size_t mostBytes = std::size_t{32} << 20U;
+
+/// What editors and papers put in the place of plain characters.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 14> lookalikes{{{"\uFEFF", ""},
+                                                                                    {"\u200B", ""},
+                                                                                    {"\u00A0", " "},
+                                                                                    {"\u202F", " "},
+                                                                                    {"\u2009", " "},
+                                                                                    {"≤", "<="},
+                                                                                    {"⩽", "<="},
+                                                                                    {"≥", ">="},
+                                                                                    {"⩾", ">="},
+                                                                                    {"≠", "!="},
+                                                                                    {"−", "-"},
+                                                                                    {"\u2013", "-"},
+                                                                                    {"\r\n", "\n"},
+                                                                                    {"\r", "\n"}}};
 
 const char* wideEncodingOf(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv))
@@ -26,21 +41,31 @@ const char* wideEncodingOf(std::string_view bytes) {
   return nullptr;
 }
 
-std::string decoded(const std::string& name, std::string bytes) {
-  const char* encoding = wideEncodingOf(bytes);
-  if (encoding == nullptr)
-    return bytes;
+std::optional<std::string> converted(std::string bytes, const char* encoding) {
   std::string text(2 * bytes.size(), '\0');
   char* from = bytes.data();
   char* to = text.data();
   std::size_t unread = bytes.size();
   std::size_t room = text.size();
   iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1)
+    throw core::Fault(std::string("this system cannot decode ") + encoding);
   iconv(converter, &from, &unread, &to, &room);
   iconv_close(converter);
-  if (unread != 0)
-    throw core::InputError(std::string("the file is no text, or broken ") + encoding, {name, 1, 1});
-  return text.substr(0, text.size() - room);
+  return unread == 0 ? std::optional(text.substr(0, text.size() - room)) : std::nullopt;
+}
+
+/// Bytes that are no UTF-8 are taken for Latin-1. Outside comments and quoted names, no format allows them.
+std::string decoded(const std::string& name, std::string bytes) {
+  const char* encoding = wideEncodingOf(bytes);
+  if (encoding == nullptr && std::ranges::all_of(bytes, [](unsigned char c) { return c < 0x80U; }))
+    return bytes;
+  auto text = converted(bytes, encoding == nullptr ? "UTF-8" : encoding);
+  if (!text && encoding == nullptr)
+    text = converted(bytes.substr(bytes.starts_with("\uFEFF") ? 3 : 0), "LATIN1");
+  if (!text)
+    throw core::InputError("the file is no text, or its UTF-16 or UTF-32 is broken", {name, 1, 1});
+  return *text;
 }
 
 } // namespace
@@ -48,34 +73,26 @@ std::string decoded(const std::string& name, std::string bytes) {
 Source::Source(std::string name, std::string_view bytes) : name_(std::move(name)) {
   const std::string text = decoded(name_, std::string(bytes));
   text_.reserve(text.size());
-  for (std::size_t i = text.starts_with(byteOrderMark) ? byteOrderMark.size() : 0; i < text.size(); ++i) {
-    if (text[i] == '\r' && text[i + 1] == '\n')
-      continue;
-    if (text[i] == '\xC2' && text[i + 1] == '\xA0') { // a no-break space
-      text_ += ' ';
-      ++i;
-    } else if (text[i] != '\x1A' || i + 1 < text.size()) { // some editors end a file with this mark
-      text_ += text[i] == '\r' ? '\n' : text[i];
-    }
-    if (text[i] == '\r' || text[i] == '\n')
+  // Some editors end a file with the mark 0x1A.
+  for (std::string_view rest(text.data(), text.size() - (text.ends_with('\x1A') ? 1 : 0)); !rest.empty();) {
+    const bool isPlain = rest[0] != '\r' && static_cast<unsigned char>(rest[0]) < 0x80U;
+    const auto* lookalike =
+        isPlain ? lookalikes.end()
+                : std::ranges::find_if(lookalikes, [&](const auto& each) { return rest.starts_with(each.first); });
+    const std::string_view plain = lookalike == lookalikes.end() ? rest.substr(0, 1) : lookalike->second;
+    rest.remove_prefix(lookalike == lookalikes.end() ? 1 : lookalike->first.size());
+    text_ += plain;
+    if (plain == "\n")
       lineStarts_.push_back(text_.size());
   }
 }
 
 Source Source::fromFile(const std::string& path) {
-  std::ostringstream bytes;
-  if (path == "-") {
-    bytes << std::cin.rdbuf();
-    return {"<stdin>", bytes.view()};
-  }
-  std::error_code ignored;
-  if (std::filesystem::is_directory(path, ignored))
-    throw core::InputError("this is a folder, not a file", {path});
-  const std::ifstream file(path, std::ios::binary);
-  if (!file)
-    throw core::InputError(std::string("cannot read the file: ") + std::strerror(errno), {path});
-  bytes << file.rdbuf();
-  return {path, bytes.view()};
+  const std::string name = path == "-" ? "<stdin>" : path;
+  const auto bytes = core::readFile(path, mostBytes);
+  if (!bytes)
+    throw core::InputError("the file is larger than the limit of 32 MB", {name, 1, 1});
+  return {name, *bytes};
 }
 
 std::size_t Source::lineAt(std::size_t offset) const {

@@ -81,12 +81,22 @@ private:
     return sum;
   }
 
+  [[nodiscard]] static bool isFree(const Equation& equation) {
+    return equation.cost.isConstant() && equation.cost.constant() <= 0 && equation.calls.size() <= 1;
+  }
+
   static bool areBounded(const std::vector<LoopOutcome>& loops) {
     return all(loops, [](const LoopOutcome& loop) { return loop.growth != Growth::none(); });
   }
 
   std::optional<Bound> costOfRuns(Sizes& sizes, std::vector<LoopOutcome>& loops) {
     const Procedure& procedure = sizes.procedure();
+    // A loop that costs nothing needs no bound.
+    for (std::size_t i = 0; i < loops.size(); ++i)
+      if (loops[i].growth == Growth::none() && all(procedure.loops()[i], [&](std::size_t step) {
+            return procedure.visitGrowth(step) != Growth::none() || isFree(*procedure.equationOf(step));
+          }))
+        loops[i] = {loops[i].origins};
     if (!areBounded(loops))
       return std::nullopt;
     Amounts costs;
@@ -109,7 +119,8 @@ private:
     }
     for (std::size_t i = 0; i < loops.size(); ++i)
       for (const std::size_t step : procedure.loops()[i])
-        loops[i].growth = std::max(loops[i].growth, procedure.visitGrowth(step) * costs[step].growth());
+        if (!costs[step].isZero())
+          loops[i].growth = std::max(loops[i].growth, procedure.visitGrowth(step) * costs[step].growth());
     std::set<std::size_t> used;
     auto bound = procedure.total(costs, &used);
     if (bound && !shareBetweenLoops(sizes, costs, *bound))

@@ -1,0 +1,7 @@
+# Programs times configurations: phasebound batch configs/batch.yaml --out results
+inputs: [../examples] # files, folders or globs, from this folder
+timeout: 10           # any option here holds for every configuration
+memory: 2048          # megabytes for each job
+configurations:
+  plain: {cfr: none}
+  refined: {cfr: auto}

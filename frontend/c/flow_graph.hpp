@@ -1,0 +1,44 @@
+// The step between C and a transition system: a graph whose arcs each do one small thing to a few of many variables.
+// A location then gets only the variables that are live there.
+#pragma once
+
+#include "phasebound/frontend/system.hpp"
+
+#include <map>
+
+namespace phasebound::frontend::c {
+
+using Assignments = std::map<Var, Polynomial>;
+
+/// First the `chosen` variables become arbitrary, then the guard must hold, then the assignments are made at once.
+struct Action {
+  std::vector<Var> chosen;
+  std::vector<Constraint> guard;
+  Assignments assignments;
+  Polynomial cost;
+  /// A procedure that runs on its own, after these assignments to its parameters.
+  std::optional<std::pair<Node, Assignments>> call;
+  Node source = 0;
+  Node target = 0;
+  std::size_t line = 0;
+};
+
+struct FlowGraph {
+  Names variables;
+  /// The name of each node. The entry is node 0.
+  Names nodes;
+  std::vector<Action> actions;
+  /// The nodes that only a failed assertion leads to.
+  std::vector<Node> failures;
+  /// The entry's parameters, followed by those of `globals` that are live there.
+  std::vector<Var> parameters;
+  std::vector<Var> globals;
+
+  /// The variables that can change whether a loop goes on.
+  [[nodiscard]] std::vector<bool> loopVariables() const;
+};
+
+/// A location for each node, and an edge for each action.
+[[nodiscard]] TransitionSystem systemOf(const FlowGraph& graph);
+
+} // namespace phasebound::frontend::c

@@ -1,0 +1,52 @@
+// C functions as transition systems. Integer variables are followed exactly, as mathematical integers. Whatever else
+// a program computes gives an arbitrary value, so the system has every run of the function, and may have more.
+#pragma once
+
+#include "phasebound/frontend/c/syntax.hpp"
+#include "phasebound/frontend/system.hpp"
+
+#include <memory>
+
+namespace phasebound::frontend::c {
+
+class Unit;
+
+struct CostModel {
+  enum class Kind : std::uint8_t {
+    steps,    ///< Loop iterations, backward jumps and calls.
+    ticks,    ///< The arguments of `tick`.
+    variable, ///< What is added to `variable`.
+    loop,     ///< The iterations and backward jumps on `line`.
+  };
+  Kind kind = Kind::steps;
+  std::string variable;
+  std::size_t line = 0;
+};
+
+struct Translation {
+  TransitionSystem system;
+  /// What a bound of the system rests on, as a bound of the function.
+  Names assumptions;
+  /// Where unsigned wrap-around could change a loop.
+  Names warnings;
+  /// The lines of the loops and backward jumps.
+  std::vector<std::size_t> loopLines;
+};
+
+class Program {
+public:
+  /// Throws as `parse` does.
+  Program(const Source& source, const ClangOptions& options);
+
+  /// The functions that the file defines, in order.
+  [[nodiscard]] const Names& functions() const;
+
+  /// The inputs are the function's integer parameters, then the global variables that it depends on. `main` starts
+  /// from their initial values instead.
+  [[nodiscard]] Translation translate(const std::string& function, const CostModel& cost) const;
+
+private:
+  std::shared_ptr<const Unit> unit_;
+};
+
+} // namespace phasebound::frontend::c

@@ -1,0 +1,98 @@
+// What is known of a whole C file before any function is translated: who calls whom, and who may write what.
+#pragma once
+
+#include "phasebound/core/arithmetic/rational.hpp"
+#include "phasebound/frontend/c/syntax.hpp"
+
+#include <map>
+#include <optional>
+#include <set>
+
+namespace phasebound::frontend::c {
+
+/// A variable that outlives a call: a global one, or a static local one.
+struct Global {
+  std::string name;
+  std::string type;
+  const Syntax* initialiser = nullptr;
+  bool isDefined = false;
+  /// Whether other files can name it.
+  bool isExternal = true;
+};
+
+/// What evaluating something may do, with all that it calls. Variables are given by their keys.
+struct Effects {
+  /// The variables that other functions can see: the global ones, and those whose address is taken.
+  std::set<std::string> touched;
+  std::set<std::string> written;
+  /// Whether it may store through a pointer.
+  bool writesMemory = false;
+
+  bool mayEndTheRun = false;
+
+  void add(const Effects& other);
+};
+
+/// The functions that mean something to the analysis.
+enum class Intrinsic : std::uint8_t { none, arbitrary, assume, assertion, failure, exit, tick, expect, longJump };
+
+class Unit {
+public:
+  explicit Unit(Syntax root);
+  Unit(const Unit&) = delete;
+  Unit& operator=(const Unit&) = delete;
+
+  /// The functions that the input file itself defines, in order.
+  [[nodiscard]] const std::vector<std::string>& ownFunctions() const { return ownFunctions_; }
+  /// Null if it has no body.
+  [[nodiscard]] const Syntax* function(const std::string& name) const;
+  /// The name of the function that a call names. Empty for a call through a pointer.
+  [[nodiscard]] std::string calleeOf(const Syntax& call) const;
+  /// A function with a body is none, but for `tick`.
+  [[nodiscard]] Intrinsic intrinsic(const std::string& name) const;
+  /// Whether the call may reach the functions whose address is taken.
+  [[nodiscard]] bool mayCallBack(const Syntax& call) const;
+  [[nodiscard]] const std::set<std::string>& pointedToFunctions() const { return pointedToFunctions_; }
+  [[nodiscard]] bool isRecursive(const std::string& name) const { return recursive_.contains(name); }
+
+  /// The same for every declaration of one variable, and for each use of it.
+  [[nodiscard]] std::string keyOf(const Syntax& variable) const;
+  [[nodiscard]] const std::vector<std::string>& globalKeys() const { return globalKeys_; }
+  [[nodiscard]] const Global* global(const std::string& key) const;
+  /// Whether a pointer may lead to the variable.
+  [[nodiscard]] bool isExposed(const std::string& key) const;
+  /// The enumerator that `reference` names, as the last initialiser before it and the distance from that.
+  [[nodiscard]] std::optional<std::pair<const Syntax*, std::size_t>> enumerator(const Syntax& reference) const;
+
+  [[nodiscard]] Effects effectsOf(const Syntax& node) const;
+  [[nodiscard]] const Effects& effectsOf(const std::string& function) const { return effects_.at(function); }
+  /// Whether a store to `place` may change a variable other than the one that it names.
+  [[nodiscard]] static bool goesThroughPointer(const Syntax& place);
+
+private:
+  void declare(const Syntax& node, bool isTopLevel);
+  void findAddresses(const Syntax& node);
+  void findCalls();
+  void addOwnEffects(const Syntax& node, Effects& effects) const;
+  [[nodiscard]] std::vector<std::string> targetsOf(const Syntax& call) const;
+
+  Syntax root_;
+  std::vector<std::string> ownFunctions_;
+  std::map<std::string, const Syntax*> functions_;
+  std::set<std::string> functionIds_;
+  std::set<std::string> pointedToFunctions_;
+  std::set<std::string> recursive_;
+
+  std::map<std::string, Effects> effects_;
+  std::map<std::string, std::string> keys_;
+  std::vector<std::string> globalKeys_;
+  std::map<std::string, Global> globals_;
+  std::set<std::string> addressed_;
+  std::map<std::string, std::pair<const Syntax*, std::size_t>> enumerators_;
+};
+
+/// The expression after `=` in a declaration, if there is one.
+[[nodiscard]] const Syntax* initialiserOf(const Syntax& declaration);
+[[nodiscard]] const Syntax& bodyOf(const Syntax& function);
+
+} // namespace phasebound::frontend::c
