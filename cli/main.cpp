@@ -1,10 +1,13 @@
 #include "phasebound/cli/run.hpp"
 #include "phasebound/core/support/process.hpp"
 
-#include <algorithm>
+#include <gmp.h>
+
 #include <csignal>
+#include <cstdlib>
 #include <iostream>
 #include <sys/resource.h>
+#include <unistd.h>
 
 namespace {
 
@@ -14,7 +17,16 @@ extern "C" void stop(int signal) {
   std::raise(signal);
 }
 
-/// Long chains of calls in an input become deep recursion here.
+/// GMP cannot recover from a failed allocation, and by default it aborts.
+void* orExit(void* memory) {
+  if (memory != nullptr)
+    return memory;
+  phasebound::core::killChildren();
+  std::cerr << "phasebound: error: out of memory\n";
+  std::_Exit(3);
+}
+
+/// Terms may nest, and questions about sizes may rest on each other, a few thousand deep.
 void widenStack() {
   constexpr rlim_t wanted = rlim_t{100} << 20U;
   rlimit limit{};
@@ -28,7 +40,14 @@ void widenStack() {
 
 int main(int count, char** arguments) {
   for (const int signal : {SIGINT, SIGTERM, SIGHUP})
-    std::signal(signal, stop);
+    if (std::signal(signal, stop) == SIG_IGN) // as under nohup
+      std::signal(signal, SIG_IGN);
+  // Then a closed pipe or a file at its limit is an error of `write`, which gets a message.
+  for (const int signal : {SIGPIPE, SIGXFSZ})
+    std::signal(signal, SIG_IGN);
+  mp_set_memory_functions([](std::size_t size) { return orExit(std::malloc(size)); },
+                          [](void* old, std::size_t, std::size_t size) { return orExit(std::realloc(old, size)); },
+                          nullptr);
   widenStack();
-  return phasebound::cli::run({arguments + 1, arguments + count}, std::cout, std::cerr);
+  return phasebound::cli::run({arguments + 1, arguments + count}, std::cout, std::cerr, isatty(STDERR_FILENO) != 0);
 }

@@ -1,46 +1,62 @@
 #include "phasebound/cli/run.hpp"
 
-#include "phasebound/cli/arguments.hpp"
-#include "phasebound/cli/commands.hpp"
+#include "phasebound/cli/commands/commands.hpp"
+#include "phasebound/cli/settings/arguments.hpp"
+#include "phasebound/core/support/files.hpp"
 
 #include <cstring>
-#include <fstream>
+#include <filesystem>
+#include <sstream>
 
 namespace phasebound::cli {
+
 namespace {
 
 constexpr int badInput = 2;
 constexpr int fault = 3;
 
-void deliver(const Settings& settings, const std::string& text, std::ostream& out) {
-  if (settings.output.value_or("-") == "-") {
-    if (!(out << text << std::flush))
-      throw Fault("cannot write the result");
-    return;
-  }
-  const std::string path = settings.output.value_or("");
-  std::ofstream file(path, std::ios::binary);
-  if (!(file << text << std::flush))
-    throw InputError(std::string("cannot write the file: ") + std::strerror(errno), {path});
+void print(const std::string& text, std::ostream& out) {
+  errno = 0;
+  if (!(out << text << std::flush))
+    throw Fault(std::string("cannot write the result") + (errno == 0 ? "" : std::string(": ") + std::strerror(errno)));
+}
+
+/// A slip in the order of arguments must not cost the user a program.
+void protectInputs(const Settings& settings) {
+  for (const auto& output : {settings.output, settings.report})
+    for (const std::string& input : settings.files)
+      if (std::error_code ignored;
+          output && settings.command != "refine" && std::filesystem::equivalent(*output, input, ignored))
+        throw InputError("this is the input, so the result is not written over it", {*output});
 }
 
 } // namespace
 
-int run(const std::vector<std::string>& arguments, std::ostream& out, std::ostream& errors) {
+int run(const std::vector<std::string>& arguments, std::ostream& out, std::ostream& errors, bool errorsAreTerminal) {
   try {
-    const auto settings = parseArguments(arguments, out);
-    if (!settings)
+    std::ostringstream help;
+    const auto settings = parseArguments(arguments, help);
+    if (!settings) {
+      print(help.str(), out);
       return 0;
-    const Outcome outcome = std::ranges::find(commands(), settings->command, &Command::name)->run(*settings);
+    }
+    protectInputs(*settings);
+    const Outcome outcome =
+        std::ranges::find(commands(), settings->command, &Command::name)->run(*settings, {errors, errorsAreTerminal});
     for (const std::string& warning : outcome.warnings)
       errors << "phasebound: warning: " << warning << "\n";
-    deliver(*settings, outcome.output, out);
+    if (const std::string path = settings->output.value_or("-"); path == "-")
+      print(outcome.output, out);
+    else
+      replaceFile(path, outcome.output);
     return outcome.exitStatus;
   } catch (const InputError& error) {
     errors << error.what() << "\n";
     return badInput;
   } catch (const Fault& error) {
     errors << "phasebound: error: " << error.what() << "\n";
+  } catch (const std::filesystem::filesystem_error& error) {
+    errors << "phasebound: error: " << error.path1().string() << ": " << error.code().message() << "\n";
   } catch (const std::bad_alloc&) {
     errors << "phasebound: error: out of memory\n";
   } catch (const std::exception& error) {

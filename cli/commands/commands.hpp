@@ -1,19 +1,17 @@
 #pragma once
 
-#include "phasebound/cli/settings.hpp"
+#include "phasebound/cli/commands/outcome.hpp"
 
 namespace phasebound::cli {
 
-struct Outcome {
-  std::string output;
-  Names warnings;
-  int exitStatus = 0;
-};
-
 struct Command {
   std::string name;
+  /// "FILE", "CONFIG", "RESULTS..." or nothing.
+  std::string operand;
   std::string help;
-  Outcome (*run)(const Settings&);
+  /// The arguments of a typical use.
+  std::string example;
+  Outcome (*run)(const Settings&, const Log&);
 };
 
 [[nodiscard]] const std::vector<Command>& commands();

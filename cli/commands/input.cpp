@@ -1,4 +1,4 @@
-#include "phasebound/cli/input.hpp"
+#include "phasebound/cli/commands/input.hpp"
 
 #include "phasebound/crs/flattening.hpp"
 #include "phasebound/crs/formats/ces_reader.hpp"
@@ -48,19 +48,37 @@ void addProperties(TransitionSystem& system, const Value& entry) {
   }
 }
 
-} // namespace
+void translate(Input& input, const c::Program& program, const c::CostModel& cost) {
+  c::Translation translation = program.translate(input.function, cost);
+  input.system = std::move(translation.system);
+  input.assumptions = std::move(translation.assumptions);
+  input.warnings = std::move(translation.warnings);
+  input.loopLines = std::move(translation.loopLines);
+  input.isExact = false;
+}
 
-Input load(const Settings& settings) {
-  Input input{Source::fromFile(settings.file)};
+void read(Input& input, const Settings& settings) {
   const Source& source = input.source;
-  const std::string format = settings.from ? *settings.from : detectFormat(source);
-  input.isRelations = format == "ces" || (format == "json" && crs::holdsRelations(source));
-  TransitionSystem& system = input.system;
+  input.hasOwnLines = input.format != "json";
+  input.isRelations = input.format == "ces" || (input.format == "json" && crs::holdsRelations(source));
+  input.isExact = !input.isRelations;
   if (input.isRelations)
-    system = crs::flattened(format == "ces" ? crs::readCes(source) : crs::readRelationsJson(source));
+    input.system = crs::flattened(input.format == "ces" ? crs::readCes(source) : crs::readRelationsJson(source));
   else
-    system = formatNamed(format).read(source);
+    input.system = formatNamed(input.format).read(source);
+  if (const auto& name = settings.costVariable) {
+    if (input.isRelations)
+      name->fail("cost relations state their own costs");
+    try {
+      input.system = withCostVariable(std::move(input.system), name->text);
+    } catch (const InputError& error) {
+      name->fail(error.cause());
+    }
+  }
+}
 
+void annotate(Input& input, const Settings& settings) {
+  TransitionSystem& system = input.system;
   for (const Value& entry : settings.userProperties)
     addProperties(system, entry);
   for (const Value& name : settings.locations)
@@ -68,20 +86,62 @@ Input load(const Settings& settings) {
   if (!contains(settings.refinement.evaluation.heuristics, cfr::Heuristic::user))
     for (Location& location : system.locations)
       location.properties.clear();
-  if (const auto& name = settings.costVariable) {
-    if (input.isRelations)
-      name->fail("cost relations state their own costs");
-    try {
-      system = withCostVariable(std::move(system), name->text);
-    } catch (const InputError& error) {
-      name->fail(error.cause());
-    }
-  }
   if (const auto& assumption = settings.assumption) {
     input.precondition = formulaIn(*assumption, assumption->text, system.inputs());
     system = assuming(std::move(system), input.precondition);
   }
+}
+
+} // namespace
+
+File open(const Settings& settings) {
+  File file{Source::fromFile(settings.files.at(0))};
+  file.format = settings.from ? *settings.from : detectFormat(file.source);
+  if (file.format != "c")
+    return file;
+  file.functions = file.program.emplace(file.source, settings.clang).functions();
+  if (const auto& name = settings.function; name && !contains(file.functions, name->text))
+    name->fail("the file does not define '" + name->text + "'" + suggestion(name->text, file.functions));
+  if (file.functions.size() > 1)
+    std::erase(file.functions, "tick");
+  if (settings.function || contains(file.functions, "main"))
+    file.functions = {settings.function ? settings.function->text : "main"};
+  if (file.functions.empty())
+    file.source.fail(0, "the file defines no function");
+  return file;
+}
+
+Input inputOf(const File& file, const std::string& function, const Settings& settings) {
+  using enum c::CostModel::Kind;
+  Input input{file};
+  input.function = function;
+  if (!file.program)
+    read(input, settings);
+  else if (settings.costVariable)
+    translate(input, *file.program, {variable, settings.costVariable->text});
+  else
+    translate(input, *file.program, {settings.countsTicks ? ticks : steps});
+  annotate(input, settings);
   return input;
+}
+
+Input onlyInputOf(const File& file, const Settings& settings) {
+  if (file.functions.size() > 1)
+    throw InputError("choose a function with --function: " + joined(file.functions, ", "), {file.source.name()});
+  return inputOf(file, file.functions.empty() ? "" : file.functions[0], settings);
+}
+
+Input withLoopCounted(const Input& input, std::size_t line, const Settings& settings) {
+  Input result = input;
+  if (input.program)
+    translate(result, *input.program, {c::CostModel::Kind::loop, "", line});
+  annotate(result, settings);
+  return result;
+}
+
+void requireProgram(const Input& input, const Settings& settings) {
+  if (input.isRelations)
+    input.source.fail(0, "'" + settings.command + "' needs a transition system, and these are cost relations");
 }
 
 Point pointOf(const std::vector<Value>& at, const Input& input, Names& warnings) {

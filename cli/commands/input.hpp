@@ -1,22 +1,50 @@
 #pragma once
 
-#include "phasebound/cli/settings.hpp"
+#include "phasebound/cli/settings/settings.hpp"
+#include "phasebound/frontend/c/program.hpp"
 #include "phasebound/frontend/text/source.hpp"
 
 namespace phasebound::cli {
 
-/// The program, with the settings' cost model, precondition and properties.
-struct Input {
+struct File {
   Source source;
-  TransitionSystem system;
-  /// Whether it came from cost relations. Then `system` may have more runs than they have evaluations.
-  bool isRelations = false;
-  /// The settings' precondition, as cases.
-  std::vector<Guard> precondition{Guard()};
+  std::string format;
+  std::optional<c::Program> program;
+  /// Of a C file: the function that was asked for, or `main`, or else all.
+  Names functions;
 };
 
-[[nodiscard]] Input load(const Settings& settings);
+/// The program, with the settings' cost model, precondition and properties.
+struct Input : File {
+  TransitionSystem system;
+  /// Whether it came from cost relations.
+  bool isRelations = false;
+  /// Whether every run of `system` is one of the input. Cost relations and C may have fewer.
+  bool isExact = true;
+  /// Whether the lines of the edges are lines of `source`. In JSON they are of the program that it was made from.
+  bool hasOwnLines = true;
+  /// The settings' precondition, as cases.
+  std::vector<Guard> precondition{Guard()};
 
+  // Of a C function.
+  std::string function;
+  Names assumptions;
+  Names warnings;
+  std::vector<std::size_t> loopLines;
+};
+
+[[nodiscard]] File open(const Settings& settings);
+[[nodiscard]] Input inputOf(const File& file, const std::string& function, const Settings& settings);
+/// Throws InputError if there are several functions to choose from.
+[[nodiscard]] Input onlyInputOf(const File& file, const Settings& settings);
+[[nodiscard]] inline Input load(const Settings& settings) {
+  return onlyInputOf(open(settings), settings);
+}
+/// The same C function, where only the iterations of the loop on `line` cost.
+[[nodiscard]] Input withLoopCounted(const Input& input, std::size_t line, const Settings& settings);
+
+/// Throws InputError for cost relations.
+void requireProgram(const Input& input, const Settings& settings);
 /// The values of `--at`. An input that it leaves out is 0, and is named in `warnings`.
 [[nodiscard]] Point pointOf(const std::vector<Value>& at, const Input& input, Names& warnings);
 

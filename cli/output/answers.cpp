@@ -1,4 +1,4 @@
-#include "phasebound/cli/answers.hpp"
+#include "phasebound/cli/output/answers.hpp"
 
 #include "phasebound/upperbound/bound/value.hpp"
 
@@ -38,6 +38,11 @@ std::string InvariantsAnswer::status() const {
   if (report.timedOut)
     return "timeout";
   return report.unprovedCount() == 0 ? "proved" : "unknown";
+}
+
+void requireAnswerFormat(const Settings& settings) {
+  if (settings.format > OutputFormat::termcomp)
+    throw InputError("'" + settings.command + "' writes text, json or termcomp", {"--format"});
 }
 
 std::string assignmentText(const Names& names, const Point& values) {

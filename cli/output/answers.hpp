@@ -2,11 +2,17 @@
 #pragma once
 
 #include "phasebound/cfr/assertions.hpp"
-#include "phasebound/cli/input.hpp"
+#include "phasebound/cli/commands/input.hpp"
 #include "phasebound/frontend/run/interpreter.hpp"
 #include "phasebound/termination/prover.hpp"
 
 namespace phasebound::cli {
+
+/// A loop or a backward jump of a C function, and how often it is taken in all.
+struct SourceLoop {
+  std::size_t line = 0;
+  std::optional<upperbound::Bound> bound;
+};
 
 struct CostAnswer {
   Names variables;
@@ -18,6 +24,10 @@ struct CostAnswer {
   std::optional<Run> run;
   std::size_t runCount = 0;
   bool isExhaustive = false;
+  // Of a C function.
+  std::string function;
+  Names assumptions;
+  std::vector<SourceLoop> sourceLoops;
 
   /// "bounded", "unknown" or "timeout".
   [[nodiscard]] std::string status() const;
@@ -30,6 +40,7 @@ struct CostAnswer {
 struct TerminationAnswer {
   Names variables;
   termination::Verdict verdict;
+  Names assumptions;
 
   /// "terminates", "unknown" or "timeout".
   [[nodiscard]] std::string status() const;
@@ -38,10 +49,15 @@ struct TerminationAnswer {
 struct InvariantsAnswer {
   TransitionSystem system;
   cfr::InvariantReport report;
+  Names assumptions;
+  Names variables;
 
   /// "proved", "unknown" or "timeout".
   [[nodiscard]] std::string status() const;
 };
+
+/// Throws InputError for a format that only tables have.
+void requireAnswerFormat(const Settings& settings);
 
 /// "x=3, y=7"
 [[nodiscard]] std::string assignmentText(const Names& names, const Point& values);

@@ -1,4 +1,4 @@
-#include "phasebound/cli/json_report.hpp"
+#include "phasebound/cli/output/json.hpp"
 
 #include "phasebound/upperbound/bound/text.hpp"
 
@@ -9,8 +9,12 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-Json header(const std::string& status, const Names& variables) {
-  return {{"schema", "phasebound.result/1"}, {"status", status}, {"variables", variables}};
+template <class Answer>
+Json header(const Answer& answer) {
+  Json json{{"schema", "phasebound.result/1"}, {"status", answer.status()}, {"variables", answer.variables}};
+  if (!answer.assumptions.empty())
+    json["assumptions"] = answer.assumptions;
+  return json;
 }
 
 std::string textOf(const Json& json) {
@@ -54,21 +58,25 @@ Json derivationOf(const upperbound::Derivation& derivation) {
           {"size_techniques", derivation.sizeTechniques}};
 }
 
-} // namespace
+Json boundOf(const upperbound::Bound& bound, const Names& variables) {
+  const auto degree = bound.growth().polynomialDegree();
+  return {{"text", toString(bound, variables)},
+          {"complexity", bound.growth().toString()},
+          {"degree", degree ? Json(*degree) : Json()}};
+}
 
-std::string jsonReport(const CostAnswer& answer) {
+Json costOf(const CostAnswer& answer) {
   const upperbound::Analysis& analysis = answer.analysis;
-  Json json = header(answer.status(), answer.variables);
+  Json json = header(answer);
   if (const auto& bound = analysis.solution.bound) {
-    const auto degree = bound->growth().polynomialDegree();
-    json["bound"] = {{"text", toString(*bound, answer.variables)},
-                     {"complexity", bound->growth().toString()},
-                     {"degree", degree ? Json(*degree) : Json()}};
+    json["bound"] = boundOf(*bound, answer.variables);
   } else {
     json["unbounded"] = mapped(answer.obstacles(),
                                [](const auto& loop) { return Json{{"lines", loop.lines}, {"reason", loop.reason}}; });
   }
   json["solver"] = answer.solver;
+  if (!answer.function.empty())
+    json["function"] = answer.function;
   if (analysis.divergence)
     json["divergence"] = divergenceOf(*analysis.divergence, answer.variables);
   if (answer.at)
@@ -83,13 +91,27 @@ std::string jsonReport(const CostAnswer& answer) {
   if (answer.explains) {
     json["refinements"] = analysis.refinements;
     json["derivation"] = mapped(analysis.solution.derivations, derivationOf);
+    for (const auto& [line, bound] : answer.sourceLoops)
+      json["loops"].push_back({{"line", line}, {"bound", bound ? boundOf(*bound, answer.variables) : Json()}});
   }
+  return json;
+}
+
+} // namespace
+
+std::string jsonReport(const CostAnswer& answer) {
+  return textOf(costOf(answer));
+}
+
+std::string jsonReport(const std::vector<CostAnswer>& answers) {
+  Json json = header(CostAnswer());
+  json["functions"] = mapped(answers, costOf);
   return textOf(json);
 }
 
 std::string jsonReport(const TerminationAnswer& answer) {
   const termination::Verdict& verdict = answer.verdict;
-  Json json = header(answer.status(), answer.variables);
+  Json json = header(answer);
   json["refinements"] = verdict.refinements;
   json["proof"] = mapped(verdict.arguments, [](const termination::Argument& argument) {
     const auto functions =
@@ -106,7 +128,7 @@ std::string jsonReport(const TerminationAnswer& answer) {
 
 std::string jsonReport(const InvariantsAnswer& answer) {
   const TransitionSystem& system = answer.system;
-  Json json = header(answer.status(), system.locations.empty() ? Names() : system.inputs());
+  Json json = header(answer);
   json["invariants"] = json["assertions"] = Json::array();
   for (std::size_t i = 0; i < system.locations.size(); ++i) {
     const Location& location = system.locations[i];

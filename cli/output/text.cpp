@@ -1,5 +1,6 @@
-#include "phasebound/cli/text_report.hpp"
+#include "phasebound/cli/output/text.hpp"
 
+#include "phasebound/cli/output/table.hpp"
 #include "phasebound/upperbound/bound/text.hpp"
 
 namespace phasebound::cli {
@@ -16,6 +17,10 @@ std::string quotation(const Source& source, const std::vector<std::size_t>& line
             (line.size() > longestQuote ? " ...\n" : "\n");
   }
   return lines.size() > mostQuotedLines ? text + "  ...\n" : text;
+}
+
+std::string assumptionsText(const Names& assumptions) {
+  return assumptions.empty() ? "" : "assumes: " + joined(assumptions, "\nassumes: ") + "\n";
 }
 
 std::string refinementText(const Names& refinements) {
@@ -60,6 +65,41 @@ std::string evaluationText(const CostAnswer& answer, const Point& at) {
 
 } // namespace
 
+std::string obstaclesText(const CostAnswer& answer, const Source* source) {
+  std::string text;
+  for (const upperbound::LoopOutcome& loop : answer.obstacles()) {
+    text += loop.lines.empty() ? "No bound: " + loop.reason + ".\n"
+                               : "No bound for the loop on " + linesToString(loop.lines) + ": " + loop.reason + ".\n";
+    if (source != nullptr)
+      text += quotation(*source, loop.lines);
+  }
+  return text;
+}
+
+std::string sourceLoopsText(const CostAnswer& answer) {
+  std::string text;
+  for (const auto& [line, bound] : answer.sourceLoops)
+    text += "Iterations of the loop on line " + std::to_string(line) + ": " +
+            (bound ? toString(*bound, answer.variables) : "unknown") + "\n";
+  return text;
+}
+
+std::string textReport(const std::vector<CostAnswer>& answers) {
+  Table table{"", {"function", "class", "bound"}};
+  Names assumptions;
+  std::string details;
+  for (const CostAnswer& answer : answers) {
+    const auto& bound = answer.analysis.solution.bound;
+    table.rows.push_back({answer.function, bound ? bound->growth().toString() : answer.status(),
+                          bound ? toString(*bound, answer.variables) : ""});
+    append(assumptions, answer.assumptions);
+    if (answer.explains)
+      details += "\n== " + answer.function + "\n" + textReport(answer, nullptr);
+  }
+  sortUnique(assumptions);
+  return plainText(table) + assumptionsText(assumptions) + details;
+}
+
 std::string textReport(const CostAnswer& answer, const Source* source) {
   const upperbound::Solution& solution = answer.analysis.solution;
   std::string text = solution.bound ? "bound: " + toString(*solution.bound, answer.variables) +
@@ -67,12 +107,9 @@ std::string textReport(const CostAnswer& answer, const Source* source) {
                                     : answer.status() + "\n";
   if (answer.at)
     text += evaluationText(answer, *answer.at);
-  for (const upperbound::LoopOutcome& loop : answer.obstacles()) {
-    text += loop.lines.empty() ? "No bound: " + loop.reason + ".\n"
-                               : "No bound for the loop on " + linesToString(loop.lines) + ": " + loop.reason + ".\n";
-    if (source != nullptr)
-      text += quotation(*source, loop.lines);
-  }
+  text += obstaclesText(answer, source) + assumptionsText(answer.assumptions);
+  if (answer.explains && !answer.sourceLoops.empty())
+    text += "\n" + sourceLoopsText(answer);
   if (answer.explains) {
     text += refinementText(answer.analysis.refinements);
     for (const upperbound::Derivation& derivation : solution.derivations)
@@ -88,7 +125,7 @@ std::string textReport(const TerminationAnswer& answer) {
     text += "A run" +
             (answer.variables.empty() ? "" : " from " + assignmentText(answer.variables, divergence->inputs)) +
             " can stay on " + linesToString(divergence->lines) + " for ever.\n";
-  text += refinementText(verdict.refinements);
+  text += assumptionsText(answer.assumptions) + refinementText(verdict.refinements);
   for (const termination::Argument& argument : verdict.arguments) {
     text += "\nEdges from " + linesToString(argument.lines) + ", by " + argument.technique + "\n";
     for (const auto& [location, functions] : argument.functions)
@@ -114,7 +151,7 @@ std::string textReport(const InvariantsAnswer& answer) {
       assertions += (answer.report.proved[i][j] ? "proved at " : "NOT PROVED at ") + location.name + ": " +
                     disjunctionText(location.assertions[j], location.parameters) + "\n";
   }
-  return assertions.empty() ? invariants : invariants + "\n" + assertions;
+  return invariants + (assertions.empty() ? "" : "\n" + assertions) + assumptionsText(answer.assumptions);
 }
 
 std::string competitionReport(const CostAnswer& answer) {
@@ -130,7 +167,7 @@ std::string competitionReport(const TerminationAnswer& answer) {
 }
 
 std::string competitionReport(const InvariantsAnswer& answer) {
-  return answer.report.unprovedCount() == 0 ? "YES\n" : "MAYBE\n";
+  return answer.status() == "proved" ? "YES\n" : "MAYBE\n";
 }
 
 } // namespace phasebound::cli

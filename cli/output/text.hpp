@@ -1,17 +1,31 @@
 #pragma once
 
-#include "phasebound/cli/answers.hpp"
+#include "phasebound/cli/output/answers.hpp"
+#include "phasebound/cli/output/json.hpp"
 
 namespace phasebound::cli {
 
 /// `source` is the input, whose lines are quoted. It may be null.
 [[nodiscard]] std::string textReport(const CostAnswer& answer, const Source* source);
 [[nodiscard]] std::string textReport(const TerminationAnswer& answer);
+/// A row for each function.
+[[nodiscard]] std::string textReport(const std::vector<CostAnswer>& answers);
 [[nodiscard]] std::string textReport(const InvariantsAnswer& answer);
 
 /// The first line that the Termination Competition expects.
 [[nodiscard]] std::string competitionReport(const CostAnswer& answer);
 [[nodiscard]] std::string competitionReport(const TerminationAnswer& answer);
 [[nodiscard]] std::string competitionReport(const InvariantsAnswer& answer);
+
+/// Why there is no bound.
+[[nodiscard]] std::string obstaclesText(const CostAnswer& answer, const Source* source);
+[[nodiscard]] std::string sourceLoopsText(const CostAnswer& answer);
+
+template <class Answer, class... Context>
+std::string reportIn(OutputFormat format, const Answer& answer, const Context&... context) {
+  if (format == OutputFormat::text)
+    return textReport(answer, context...);
+  return format == OutputFormat::json ? jsonReport(answer) : competitionReport(answer);
+}
 
 } // namespace phasebound::cli

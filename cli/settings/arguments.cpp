@@ -1,12 +1,13 @@
-#include "phasebound/cli/arguments.hpp"
+#include "phasebound/cli/settings/arguments.hpp"
 
-#include "phasebound/cli/commands.hpp"
-#include "phasebound/cli/config.hpp"
-#include "phasebound/cli/options.hpp"
+#include "phasebound/cli/commands/commands.hpp"
+#include "phasebound/cli/settings/config.hpp"
+#include "phasebound/cli/settings/options.hpp"
 
 #include <CLI/CLI.hpp>
 
 namespace phasebound::cli {
+
 namespace {
 
 using Given = std::map<std::string, Names>;
@@ -25,25 +26,43 @@ void declare(CLI::App& command, const Option& option, Given& given) {
     given[option.name] = results;
     return true;
   };
-  CLI::Option* declared = command.add_option(option.name == "output" ? "-o," + flag : flag, store, option.help)
-                              ->type_name(option.placeholder);
+  CLI::Option* declared =
+      command.add_option(option.letter.empty() ? flag : "-" + option.letter + "," + flag, store, option.help)
+          ->type_name(option.placeholder);
   if (option.kind == Option::Kind::words || option.kind == Option::Kind::table)
     declared->take_all();
   else
     declared->take_last();
 }
 
-void applyFlag(const Option& option, const Names& texts, Settings& settings) {
+Choice choiceOf(const Option& option, const Names& texts) {
   const auto values = mapped(texts, [&](const std::string& text) { return Value{text, {"--" + option.name}}; });
-  option.apply(settings, option.kind == Option::Kind::list ? itemsOf(values[0]) : values);
+  return {&option, option.kind == Option::Kind::list ? itemsOf(values[0]) : values};
 }
 
-[[noreturn]] void refuseExtra(const std::string& word, const CLI::App& command) {
-  if (!word.starts_with("-") || word == "-")
-    throw InputError("'" + command.get_name() + "' takes one file, so '" + word + "' is too much");
-  const Names flags = mapped(command.get_options(), [](const CLI::Option* option) { return option->get_name(); });
-  const std::string flag = word.substr(0, word.find('='));
-  throw InputError("'" + flag + "' is no option of '" + command.get_name() + "'" + suggestion(flag, flags));
+/// The words that are no options.
+Names operandsOf(const CLI::App& parsed, const Command& command) {
+  Names operands;
+
+  for (const std::string& word : parsed.get_parent()->remaining(true)) {
+    if (word.starts_with("-") && word != "-") {
+      const Names flags = mapped(parsed.get_options(), [](const CLI::Option* option) { return option->get_name(); });
+      const std::string flag = word.substr(0, word.find('='));
+      throw InputError("'" + flag + "' is no option of '" + command.name + "'" + suggestion(flag, flags));
+    }
+
+    operands.push_back(word);
+  }
+  return operands;
+}
+
+void checkOperands(const Names& operands, const Command& command) {
+  const std::size_t wanted = command.operand.empty() ? 0 : 1;
+  if (operands.size() < wanted)
+    throw InputError("'" + command.name + "' needs a file, as in: phasebound " + command.name + " " + command.example);
+  if (operands.size() > wanted && !command.operand.ends_with("..."))
+    throw InputError("'" + command.name + "' takes " + (wanted == 0 ? "no" : "one") + " file, so '" + operands[wanted] +
+                     "' is too much");
 }
 
 } // namespace
@@ -55,41 +74,55 @@ std::optional<Settings> parseArguments(const Names& arguments, std::ostream& out
   if (!arguments[0].starts_with("-") && !contains(names, arguments[0]))
     throw InputError("'" + arguments[0] + "' is no command" + suggestion(arguments[0], names));
 
-  Settings settings;
   Given given;
   std::optional<std::string> config;
   CLI::App app("Cost analysis of integer programs by control-flow refinement.", "phasebound");
   app.set_version_flag("--version", "phasebound " PHASEBOUND_VERSION);
   app.require_subcommand(1);
+  Names examples;
   for (const Command& each : commands()) {
-    CLI::App* command = app.add_subcommand(each.name, each.help)->allow_extras();
-    if (each.name != arguments[0]) // Declaring options takes a good part of a short run.
+    examples.push_back("  phasebound " + each.name + " " + each.example);
+    if (each.name != arguments[0] && contains(names, arguments[0])) // Declaring takes a good part of a short run.
       continue;
-    command->add_option("FILE", settings.file, "The program, or - for standard input.")->required();
+    CLI::App* command = app.add_subcommand(each.name, each.help)->allow_extras();
+    command->footer((each.operand.empty()
+                         ? ""
+                         : "Takes " + each.operand + (each.operand == "FILE" ? ", or - for standard input.\n" : "\n")) +
+                    "Example:\n" + examples.back());
     command->add_option("--config", config, "A YAML file whose keys are these options.")->type_name("PATH");
     for (const Option& option : options())
-      if (option.commands.empty() || contains(option.commands, each.name))
+      if (option.belongsTo(each.name))
         declare(*command, option, given);
   }
+  app.footer("Examples:\n" + joined(examples, "\n"));
+
+  // What follows "--" is never an option.
+  const auto mark = std::ranges::find(arguments, "--");
   try {
-    app.parse(Names(arguments.rbegin(), arguments.rend()));
+    app.parse(Names(std::make_reverse_iterator(mark), arguments.rend()));
   } catch (const CLI::Success& request) {
     app.exit(request, out);
     return std::nullopt;
   } catch (const CLI::ParseError& error) {
     throw InputError(error.what());
   }
-  const CLI::App& command = *app.get_subcommands()[0];
-  if (const Names extras = filtered(command.remaining(), [](const std::string& word) { return word != "--"; });
-      !extras.empty())
-    refuseExtra(extras[0], command);
 
-  settings.command = command.get_name();
+  const CLI::App& parsed = *app.get_subcommands()[0];
+  const Command& command = *std::ranges::find(commands(), parsed.get_name(), &Command::name);
+  Settings settings{command.name, operandsOf(parsed, command)};
+  if (mark != arguments.end())
+    settings.files.insert(settings.files.end(), mark + 1, arguments.end());
+  checkOperands(settings.files, command);
+  if (config && command.name == "batch")
+    throw InputError("'batch' takes its options from the batch file, and not from --config");
   if (config)
     applyConfig(Source::fromFile(*config), settings);
-  for (const Option& option : options())
-    if (const auto texts = given.find(option.name); texts != given.end())
-      applyFlag(option, texts->second, settings);
+  for (const Option& option : options()) {
+    if (const auto texts = given.find(option.name); texts != given.end()) {
+      settings.flags.push_back(choiceOf(option, texts->second));
+      option.apply(settings, settings.flags.back().values);
+    }
+  }
   settings.refinement.locations = mapped(settings.locations, &Value::text);
   return settings;
 }

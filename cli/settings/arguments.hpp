@@ -1,6 +1,6 @@
 #pragma once
 
-#include "phasebound/cli/settings.hpp"
+#include "phasebound/cli/settings/settings.hpp"
 
 #include <iosfwd>
 

@@ -1,4 +1,4 @@
-#include "phasebound/cli/options.hpp"
+#include "phasebound/cli/settings/options.hpp"
 
 #include "phasebound/cfr/recipes.hpp"
 
@@ -56,6 +56,14 @@ void setInvariants(Settings& settings, const Values& values) {
   settings.refinement.invariantsAfter = index >= 2;
 }
 
+void setShard(Settings& settings, const Values& values) {
+  const Names parts = split(values[0].text, '/');
+  const auto part = [&](std::size_t i) { return count({{parts[i], values[0].place}}, 1); };
+  if (parts.size() != 2 || part(0) > part(1))
+    values[0].fail("expected I/N with I from 1 to N, as in 2/8");
+  settings.batch.shard = {part(0), part(1)};
+}
+
 Names switches() {
   Names names = upperbound::solverSwitches();
   append(names, cfr::recipeSwitches());
@@ -74,6 +82,14 @@ std::string chosen(const Values& values, const Names& choices) {
 
 } // namespace
 
+bool Option::belongsTo(const std::string& command) const {
+  if (name == "output" || name == "format")
+    return true;
+  if (commands.empty())
+    return command != "compare" && command != "manual" && command != "completion";
+  return contains(commands, command) || (command == "batch" && name != "report" && contains(commands, "analyze"));
+}
+
 std::size_t choice(const Value& value, const Names& choices) {
   const auto position = positionOf(choices, value.text);
   if (!position)
@@ -89,14 +105,18 @@ std::vector<Value> itemsOf(const Value& value) {
 const std::vector<Option>& options() {
   // clang-format off
   static const std::vector<Option> table{
-      {"from", single, "FORMAT", "The input's format: koat, ari, smt2, fc, json or ces. By default the content tells.",
-       [](Settings& s, const Values& v) { s.from = chosen(v, {"koat", "koat2", "ari", "smt2", "fc", "json", "ces"}); }},
+      {"from", single, "FORMAT", "The input's format: koat, ari, smt2, fc, json, ces or c. By default the content tells.",
+       [](Settings& s, const Values& v) { s.from = chosen(v, {"koat", "koat2", "ari", "smt2", "fc", "json", "ces", "c"}); }},
       {"to", single, "FORMAT", "refine: koat, koat2, ari, smt2, fc, json or dot. export: cofloco, pubs, koat, koat2 or json.",
        [](Settings& s, const Values& v) { s.to = v[0]; }, {"refine", "export"}},
       {"output", single, "PATH", "Write the result to this file.",
-       [](Settings& s, const Values& v) { s.output = v[0].text; }},
-      {"format", single, "FORMAT", "text (the default), json, or termcomp for the competition's first line.",
-       [](Settings& s, const Values& v) { s.format = OutputFormat(choice(v[0], {"text", "json", "termcomp"})); }},
+       [](Settings& s, const Values& v) { s.output = v[0].text; }, {}, "o"},
+      {"format", single, "FORMAT", "text (the default), json, or termcomp for the competition's first line. For compare, also csv, markdown or latex.",
+     [](Settings& s, const Values& v) {
+       s.format = OutputFormat(choice(v[0], {"text", "json", "termcomp", "csv", "markdown", "latex"}));
+     }},
+    {"report", single, "PATH", "Also write a report in HTML to this file.",
+     [](Settings& s, const Values& v) { s.report = v[0].text; }, {"analyze", "compare"}},
       {"timeout", single, "SECONDS", "Stop then, with the best answer found so far.",
        [](Settings& s, const Values& v) { s.timeout = number(v[0], 1e-9, "a positive number of seconds"); }},
       {"explain", toggle, "", "Show each loop's visit bound and ranking function.",
@@ -148,6 +168,36 @@ const std::vector<Option>& options() {
        [](Settings& s, const Values& v) { s.mostSteps = count(v, 1); }, {"simulate"}},
       {"seed", single, "N", "The seed of the random runs. The default is 1.",
        [](Settings& s, const Values& v) { s.seed = count(v, 0); }, {"simulate"}},
+
+    {"function", single, "NAME", "The C function. The default is main, or else each function of the file.",
+     [](Settings& s, const Values& v) { s.function = v[0]; }},
+    {"cost", single, "MODEL", "What costs in C: steps (iterations, backward jumps and calls; the default) or ticks.",
+     [](Settings& s, const Values& v) { s.countsTicks = chosen(v, {"steps", "ticks"}) == "ticks"; }},
+    {"include", words, "FOLDER", "A folder of C headers.",
+     [](Settings& s, const Values& v) { s.clang.includeFolders = mapped(v, &Value::text); }, {}, "I"},
+    {"define", words, "NAME=VALUE", "A C macro.",
+     [](Settings& s, const Values& v) { s.clang.macros = mapped(v, &Value::text); }, {}, "D"},
+    {"clang-path", single, "PATH", "The Clang that parses C. The default is clang on PATH.",
+     [](Settings& s, const Values& v) { s.clang.path = v[0].text; }},
+
+    {"out", single, "FOLDER", "The folder for the results.",
+     [](Settings& s, const Values& v) { s.batch.folder = v[0].text; }, {"batch"}},
+    {"inputs", words, "PATH", "A file, folder or glob of programs. The flag replaces the batch file's list.",
+     [](Settings& s, const Values& v) { s.batch.inputs = v; }, {"batch"}},
+    {"command", single, "NAME", "What each job runs: analyze (the default) or terminate.",
+     [](Settings& s, const Values& v) { s.batch.command = chosen(v, {"analyze", "terminate"}); }, {"batch"}},
+    {"jobs", single, "N", "How many jobs run at once. The default is the number of processors.",
+     [](Settings& s, const Values& v) { s.batch.jobs = count(v, 1); }, {"batch"}},
+    {"memory", single, "MB", "The address space of a job. The default is 4096.",
+     [](Settings& s, const Values& v) { s.batch.megabytes = number(v[0], 1U, "a number of megabytes"); }, {"batch"}},
+    {"shard", single, "I/N", "Run only the I-th of N parts, counted from 1.", setShard, {"batch"}},
+    {"merge", toggle, "", "Run nothing: join the shards in the folder, and name those that are missing.",
+     [](Settings& s, const Values& v) { s.batch.merges = truth(v); }, {"batch"}},
+    {"table", single, "NAME", "Write one table: summary (the default for csv), pairs, differences or conflicts.",
+     [](Settings& s, const Values& v) { s.table = choice(v[0], {"summary", "pairs", "differences", "conflicts"}); },
+     {"compare"}},
+    {"fail-on-regression", toggle, "", "End with status 1 if a later result is worse than the first, or is refuted.",
+     [](Settings& s, const Values& v) { s.failsOnRegression = truth(v); }, {"compare"}},
   };
   // clang-format on
   return table;

@@ -1,7 +1,7 @@
 // Every option, declared once. The flags, the YAML keys and the help all come from this table.
 #pragma once
 
-#include "phasebound/cli/settings.hpp"
+#include "phasebound/cli/settings/settings.hpp"
 
 namespace phasebound::cli {
 
@@ -24,8 +24,13 @@ struct Option {
   std::string help;
   /// A single value or a toggle is a list of one.
   void (*apply)(Settings& settings, const std::vector<Value>& values);
-  /// The commands that have the flag, if not all do. A YAML file may hold any key.
+  /// The commands that have the flag. If there are none, it is of all that read programs. A YAML file may hold any key.
   Names commands;
+  /// Of its short flag.
+  std::string letter;
+
+  /// A batch hands the options of `analyze` on to its jobs.
+  [[nodiscard]] bool belongsTo(const std::string& command) const;
 };
 
 [[nodiscard]] const std::vector<Option>& options();

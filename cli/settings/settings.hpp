@@ -2,6 +2,7 @@
 #pragma once
 
 #include "phasebound/core/support/diagnostic.hpp"
+#include "phasebound/frontend/c/program.hpp"
 #include "phasebound/upperbound/external.hpp"
 
 #include <cstdint>
@@ -18,13 +19,41 @@ struct Value {
   [[noreturn]] void fail(const std::string& cause) const { throw InputError(cause, place); }
 };
 
-enum class OutputFormat : std::uint8_t { text, json, termcomp };
+struct Option;
+
+/// An option with the values that it was given.
+struct Choice {
+  const Option* option = nullptr;
+  std::vector<Value> values;
+};
+
+enum class OutputFormat : std::uint8_t { text, json, termcomp, csv, markdown, latex };
+
+/// The `index`-th of `count`, from 1 on. With the count 0 it is the whole batch.
+struct Shard {
+  std::size_t index = 0;
+  std::size_t count = 0;
+};
+
+struct BatchSettings {
+  std::string folder;
+  /// In the place of the batch file's.
+  std::vector<Value> inputs;
+  std::string command = "analyze";
+  std::optional<std::size_t> jobs;
+  std::size_t megabytes = 4096;
+  Shard shard;
+  bool merges = false;
+};
 
 struct Settings {
   std::string command;
-  std::string file;
+  Names files;
+  /// The options that were given as flags.
+  std::vector<Choice> flags;
   std::optional<std::string> from;
   std::optional<std::string> output;
+  std::optional<std::string> report;
   OutputFormat format = OutputFormat::text;
   std::optional<double> timeout;
 
@@ -46,6 +75,15 @@ struct Settings {
   std::size_t runs = 100;
   std::size_t mostSteps = 100'000;
   std::size_t seed = 1;
+
+  std::optional<Value> function;
+  bool countsTicks = false;
+  c::ClangOptions clang;
+
+  BatchSettings batch;
+  /// The position of one of the tables of `compare`.
+  std::optional<std::size_t> table;
+  bool failsOnRegression = false;
 };
 
 } // namespace phasebound::cli

@@ -1,0 +1,38 @@
+// What a batch file asks for: each of its inputs under each of its configurations.
+#pragma once
+
+#include "phasebound/cli/settings/settings.hpp"
+
+namespace phasebound::cli {
+
+struct Configuration {
+  std::string name;
+  /// "analyze" or "terminate".
+  std::string command;
+  /// Its options, as a YAML file for one run.
+  std::string options;
+  double seconds = 0;
+  std::size_t megabytes = 0;
+};
+
+struct Job {
+  /// As the batch file names it, so relative to that file.
+  std::string input;
+  std::string path;
+  std::size_t configuration = 0;
+  /// Changes with the input's content, the configuration and the program.
+  std::string fingerprint;
+};
+
+struct Plan {
+  /// The executable that runs each job.
+  std::string program;
+  std::vector<Configuration> configurations;
+  std::vector<Job> jobs;
+  std::size_t jobsAtOnce = 1;
+};
+
+/// Flags beat a configuration's own options, which beat those at the top of the file.
+[[nodiscard]] Plan planOf(const Settings& settings);
+
+} // namespace phasebound::cli

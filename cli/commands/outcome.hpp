@@ -1,0 +1,33 @@
+// What the commands share.
+#pragma once
+
+#include "phasebound/cli/settings/settings.hpp"
+#include "phasebound/core/support/budget.hpp"
+
+#include <ostream>
+
+namespace phasebound::cli {
+
+struct Outcome {
+  std::string output;
+  Names warnings;
+  int exitStatus = 0;
+};
+
+/// Where progress goes while a command runs.
+struct Log {
+  std::ostream& stream;
+  bool isTerminal = false;
+};
+
+/// Nothing if the deadline passes first.
+template <class Job>
+std::optional<std::invoke_result_t<Job>> inTime(const Job& job) {
+  try {
+    return job();
+  } catch (const Timeout&) {
+    return std::nullopt;
+  }
+}
+
+} // namespace phasebound::cli

@@ -1,0 +1,58 @@
+// The answers of several configurations on one set of programs, from our own runs or from published tables.
+#pragma once
+
+#include "phasebound/cli/settings/settings.hpp"
+#include "phasebound/upperbound/bound/growth.hpp"
+
+#include <map>
+
+namespace phasebound::cli {
+
+/// How good an answer is. The best comes first.
+struct Grade {
+  enum class Kind : std::uint8_t { bounded, terminates, diverges, unknown, timeout, error };
+
+  Kind kind = Kind::unknown;
+  upperbound::Growth growth;
+
+  /// Whether it is a bound or a proof of termination.
+  [[nodiscard]] bool isAnswer() const { return kind <= Kind::terminates; }
+  /// The same without exponential bounds, as the competition counts.
+  [[nodiscard]] bool isSolved() const { return isAnswer() && !growth.isExponential; }
+  [[nodiscard]] std::string toString() const;
+  /// Reads "O(n^2)", a degree such as "2", "exp", "yes", "unknown" and the like.
+  [[nodiscard]] static std::optional<Grade> parse(std::string text);
+  friend std::strong_ordering operator<=>(const Grade&, const Grade&) = default;
+};
+
+struct Row {
+  Grade grade;
+  std::optional<double> seconds;
+  std::string bound;
+  Names variables;
+  std::string message;
+};
+
+struct Column {
+  /// The configuration, with the source in front if another source has one of that name.
+  std::string name;
+  std::string configuration;
+  std::size_t source = 0;
+  /// Whether it knows only degrees, as the competition does. Then n·log n counts as n^2.
+  bool hasOnlyDegrees = false;
+  /// By program.
+  std::map<std::size_t, Row> rows;
+};
+
+struct Results {
+  Names programs;
+  std::vector<Column> columns;
+  /// By program: a degree, "nonpoly", "unbounded" or "infinite".
+  std::map<std::size_t, std::string> lowerBounds;
+};
+
+/// Each source is the folder of a batch, a file of JSON answers, or a table in TSV or CSV. Programs of different
+/// sources are the same if their paths end alike.
+[[nodiscard]] Results readResults(const Names& sources);
+
+} // namespace phasebound::cli

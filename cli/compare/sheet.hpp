@@ -1,0 +1,28 @@
+// One source of results, with the programs under its own names.
+#pragma once
+
+#include "phasebound/cli/compare/results.hpp"
+#include "phasebound/frontend/text/source.hpp"
+
+namespace phasebound::cli {
+
+struct Sheet {
+  struct Entry {
+    std::string program;
+    std::string configuration;
+    Row row;
+  };
+
+  std::vector<Entry> entries;
+  std::map<std::string, std::string> lowerBounds;
+  /// The configurations with a class that is more than a degree.
+  std::set<std::string> withClasses;
+};
+
+/// A table has a column of programs, and one for each tool. `lower` holds lower bounds, and TOOL_seconds times. A
+/// batch's results.csv is read too.
+[[nodiscard]] Sheet sheetOf(const Source& source);
+/// The same for a file, or for the folder of a batch.
+[[nodiscard]] Sheet readSheet(const std::string& path);
+
+} // namespace phasebound::cli

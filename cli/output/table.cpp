@@ -1,0 +1,128 @@
+#include "phasebound/cli/output/table.hpp"
+
+#include "phasebound/core/support/containers.hpp"
+
+#include <map>
+
+namespace phasebound::cli {
+
+namespace {
+
+using namespace core;
+
+std::string replaced(const std::string& text, const std::map<char, std::string>& replacements) {
+  std::string result;
+  for (const char c : text) {
+    const auto replacement = replacements.find(c);
+    result += replacement == replacements.end() ? std::string(1, c) : replacement->second;
+  }
+  return result;
+}
+
+std::size_t widthOf(const std::string& text) {
+  return static_cast<std::size_t>(std::ranges::count_if(text, [](unsigned char c) { return (c & 0xC0U) != 0x80U; }));
+}
+
+bool isNumeric(const Table& table, std::size_t column) {
+  return all(table.rows,
+             [&](const Names& row) { return row[column].find_first_not_of("0123456789.") == std::string::npos; });
+}
+
+/// A spreadsheet would run a cell that begins like a formula.
+std::string csvCell(std::string text) {
+  if (!text.empty() && std::string_view("=+-@\t\r").find(text[0]) != std::string_view::npos)
+    text.insert(0, "'");
+  return text.find_first_of(",;\t\"\r\n") == std::string::npos ? text : '"' + replaced(text, {{'"', "\"\""}}) + '"';
+}
+
+std::string markdownCell(const std::string& text) {
+  std::string result;
+  for (const char c : printable(text))
+    result += std::string(std::string_view("\\`*_[]<>|&~$").find(c) == std::string_view::npos ? "" : "\\") + c;
+  return result;
+}
+
+std::string latexCell(const std::string& text) {
+  static const std::map<char, std::string> special{{'\\', "\\textbackslash{}"},
+                                                   {'^', "\\textasciicircum{}"},
+                                                   {'~', "\\textasciitilde{}"},
+                                                   {'<', "\\textless{}"},
+                                                   {'>', "\\textgreater{}"},
+                                                   {'|', "\\textbar{}"},
+                                                   {'[', "{[}"},
+                                                   {'*', "{*}"},
+                                                   {'{', "\\{"},
+                                                   {'}', "\\}"},
+                                                   {'$', "\\$"},
+                                                   {'&', "\\&"},
+                                                   {'#', "\\#"},
+                                                   {'_', "\\_"},
+                                                   {'%', "\\%"}};
+  return replaced(printable(text), special);
+}
+
+template <class Cell>
+std::string rowsText(const std::vector<Names>& rows, const Cell& cell, const std::string& start,
+                     const std::string& between, const std::string& end) {
+  std::string text;
+  for (const Names& row : rows)
+    text.append(start).append(joined(mapped(row, cell), between)).append(end).append("\n");
+  return text;
+}
+
+} // namespace
+
+std::string printable(std::string text) {
+  std::ranges::replace_if(text, [](unsigned char c) { return c < ' ' || c == '\x7F'; }, ' ');
+  return text;
+}
+
+std::string htmlEscaped(const std::string& text) {
+  static const std::map<char, std::string> special{
+      {'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}, {'\'', "&#39;"}};
+  return replaced(text, special);
+}
+
+std::string plainText(const Table& table) {
+  std::vector<Names> rows{table.header};
+  append(rows, table.rows);
+  Names lines(rows.size());
+  for (std::size_t column = 0; column < table.header.size(); ++column) {
+    const std::size_t width = std::ranges::max(mapped(rows, [&](const Names& row) { return widthOf(row[column]); }));
+    const bool alignsRight = isNumeric(table, column);
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      const std::string padding(width - widthOf(rows[i][column]), ' ');
+      lines[i] += (alignsRight ? padding + printable(rows[i][column]) : printable(rows[i][column]) + padding) + "  ";
+    }
+  }
+  for (std::string& line : lines)
+    line.erase(line.find_last_not_of(' ') + 1);
+  return joined(lines, "\n") + "\n";
+}
+
+std::string csvText(const Table& table) {
+  return rowsText({table.header}, csvCell, "", ",", "") + rowsText(table.rows, csvCell, "", ",", "");
+}
+
+std::string markdownText(const Table& table) {
+  std::string rule = "|";
+  for (std::size_t column = 0; column < table.header.size(); ++column)
+    rule += isNumeric(table, column) ? " ---: |" : " --- |";
+  return rowsText({table.header}, markdownCell, "| ", " | ", " |") + rule + "\n" +
+         rowsText(table.rows, markdownCell, "| ", " | ", " |");
+}
+
+std::string latexText(const Table& table) {
+  std::string columns;
+  for (std::size_t column = 0; column < table.header.size(); ++column)
+    columns += isNumeric(table, column) ? 'r' : 'l';
+  return "\\begin{tabular}{" + columns + "}\n\\hline\n" + rowsText({table.header}, latexCell, "", " & ", " \\\\") +
+         "\\hline\n" + rowsText(table.rows, latexCell, "", " & ", " \\\\") + "\\hline\n\\end{tabular}\n";
+}
+
+std::string htmlText(const Table& table) {
+  return "<div class=scroll><table>\n" + rowsText({table.header}, htmlEscaped, "<tr><th>", "<th>", "") +
+         rowsText(table.rows, htmlEscaped, "<tr><td>", "<td>", "") + "</table></div>\n";
+}
+
+} // namespace phasebound::cli

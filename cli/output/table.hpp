@@ -1,0 +1,24 @@
+// Tables of text, in each output format. Whatever a cell holds stays text: no formula, markup or escape sequence.
+#pragma once
+
+#include "phasebound/core/arithmetic/linear_expr.hpp"
+
+namespace phasebound::cli {
+
+struct Table {
+  std::string title;
+  core::Names header;
+  std::vector<core::Names> rows;
+};
+
+[[nodiscard]] std::string plainText(const Table& table);
+[[nodiscard]] std::string csvText(const Table& table);
+[[nodiscard]] std::string markdownText(const Table& table);
+[[nodiscard]] std::string latexText(const Table& table);
+[[nodiscard]] std::string htmlText(const Table& table);
+
+/// With a blank for each control character.
+[[nodiscard]] std::string printable(std::string text);
+[[nodiscard]] std::string htmlEscaped(const std::string& text);
+
+} // namespace phasebound::cli

@@ -1,0 +1,113 @@
+#include "phasebound/cli/report/program_report.hpp"
+
+#include "phasebound/cli/commands/outcome.hpp"
+#include "phasebound/cli/output/table.hpp"
+#include "phasebound/cli/output/text.hpp"
+#include "phasebound/cli/report/page.hpp"
+#include "phasebound/cli/report/run_plot.hpp"
+#include "phasebound/core/support/budget.hpp"
+#include "phasebound/core/support/process.hpp"
+#include "phasebound/frontend/formats/dot.hpp"
+#include "phasebound/upperbound/bound/text.hpp"
+
+namespace phasebound::cli {
+
+namespace {
+
+constexpr std::size_t mostEdgesDrawn = 300;
+constexpr double secondsForDrawing = 20;
+constexpr Work workForRefinement = 100'000'000;
+
+/// A section, or a note in its place if time runs out.
+template <class Make>
+std::string timely(const std::string& title, const Make& make) {
+  return section(title, inTime(make).value_or(element("small", "The time limit was reached first.")));
+}
+
+std::string equationsText(const TransitionSystem& system) {
+  std::string text;
+  for (const Edge& edge : system.edges) {
+    const Names names = system.namesOn(edge);
+    const Location& source = system.locations[edge.source];
+    text += source.name + "(" + joined(source.parameters, ", ") + ") = " + edge.cost.toString(names);
+    for (const Call& call : edge.calls)
+      text += " + " + system.locations[call.target].name + "(" +
+              joined(mapped(call.arguments, [&](const Polynomial& value) { return value.toString(names); }), ", ") +
+              ")";
+    text += (edge.guard.isTrue() ? "" : "   if " + edge.guard.toString(names)) + "\n";
+  }
+  return text;
+}
+
+std::string drawing(const TransitionSystem& system, const std::vector<std::size_t>& marked) {
+  const auto instead = [&](const std::string& cause) {
+    return element("small", cause) + element("pre", equationsText(system));
+  };
+  if (!isInstalled("dot"))
+    return instead("Graphviz is not installed, so the edges are listed.");
+  if (system.edges.size() > mostEdgesDrawn)
+    return instead("The graph is too large to draw, so the edges are listed.");
+  const Deadline deadline(secondsForDrawing);
+  const ProcessResult result = run({"dot", "-Tsvg"}, {.input = dotText(system, marked)});
+  const std::size_t start = result.output.find("<svg");
+  if (result.exitStatus != 0 || start == std::string::npos)
+    return instead("Graphviz failed, so the edges are listed.");
+  return "<div class=graph>" + result.output.substr(start) + "</div>\n";
+}
+
+std::string answerHtml(const CostAnswer& answer, const Source& source) {
+  const auto& bound = answer.analysis.solution.bound;
+  if (!bound)
+    return element("samp", answer.status()) + element("pre", obstaclesText(answer, &source)) +
+           element("small", "The loop is red in the graph.");
+  return element("samp", toString(*bound, answer.variables)) + element("p", "Class " + bound->growth().toString());
+}
+
+std::string loopsHtml(const CostAnswer& answer) {
+  Table loops{"", {"loop", "technique", "visit bound", "function"}};
+  for (const upperbound::Derivation& derivation : answer.analysis.solution.derivations) {
+    const bool isPlain = all(derivation.counted, [](const auto& counted) { return counted.weight == 1; });
+    const auto weights = mapped(derivation.counted, [](const auto& counted) { return counted.weight.toString(); });
+    loops.rows.push_back(
+        {linesToString(derivation.lines()), derivation.technique,
+         derivation.bound + (isPlain ? "" : ", of which a visit takes " + joined(weights, " or ")),
+         joined(mapped(derivation.functions, [](const auto& f) { return f.text + " at " + f.location; }), "; ")});
+  }
+  const std::string bySource = answer.sourceLoops.empty() ? "" : element("pre", sourceLoopsText(answer)) + "<br>\n";
+  return bySource +
+         (loops.rows.empty() ? element("small", "No ranking function takes part in the answer.") : htmlText(loops));
+}
+
+} // namespace
+
+std::string programReport(const CostAnswer& answer, const Input& input, const Settings& settings) {
+  std::vector<std::size_t> guilty;
+  for (const upperbound::LoopOutcome& loop : answer.obstacles())
+    append(guilty, loop.lines);
+  std::string body = section("Bound", answerHtml(answer, input.source)) + section("Loops", loopsHtml(answer));
+  if (!answer.assumptions.empty())
+    body += section("Assumptions", element("pre", joined(answer.assumptions, "\n")));
+  if (!input.isRelations)
+    body += timely("The bound against simulated runs",
+                   [&] { return runPlot(input.system, answer.analysis.solution.bound); });
+
+  body += "<div class=columns>\n" + timely("Before refinement", [&] { return drawing(input.system, guilty); });
+  body += timely("After refinement", [&] {
+    cfr::Options options = settings.refinement;
+    options.schemes.before = options.schemes.before || options.schemes.automatic;
+    const auto refined = attempt(workForRefinement, [&] { return cfr::refined(input.system, options); });
+    return refined
+               ? element("small", "Each phase has a colour. A diamond splits on the phases of a ranking function.") +
+                     drawing(*refined, guilty)
+               : element("small", "The refined graph is too large.");
+  });
+  const Names& refinements = answer.analysis.refinements;
+  const std::string how = refinements.empty()
+                              ? "These were solved without refinement."
+                              : "These were solved, after refinement by " + joined(refinements, "; ") + ".";
+  body += "</div>\n" + section("Cost relations", element("small", how + " Each relation may also stop at no cost.") +
+                                                     element("pre", equationsText(answer.analysis.system)));
+  return page("phasebound: " + input.source.name() + (answer.function.empty() ? "" : ", " + answer.function), body);
+}
+
+} // namespace phasebound::cli

@@ -1,0 +1,15 @@
+#include "phasebound/cli/settings/config.hpp"
+
+#include "phasebound/cli/settings/yaml.hpp"
+
+namespace phasebound::cli {
+
+void applyConfig(const Source& source, Settings& settings) {
+  const YamlFile file(source);
+  for (const auto& [key, node] : file.entries(file.root())) {
+    const Choice choice = file.choiceOf(key, node);
+    choice.option->apply(settings, choice.values);
+  }
+}
+
+} // namespace phasebound::cli

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "phasebound/cli/settings/settings.hpp"
+#include "phasebound/frontend/text/source.hpp"
+
+namespace phasebound::cli {
+
+/// Applies a YAML configuration, whose keys are the names of the options.
+void applyConfig(const Source& source, Settings& settings);
+
+} // namespace phasebound::cli
