@@ -202,6 +202,7 @@ private:
 } // namespace
 
 Verdict proveTermination(const TransitionSystem& system, const cfr::Options& refinement, RankingClass ranking) {
+  const LinearProgram::Memory memory;
   return Prover(refinement, ranking).run(system);
 }
 

@@ -195,6 +195,7 @@ private:
 } // namespace
 
 Analysis analyse(const TransitionSystem& system, const cfr::Options& refinement, const SolverOptions& solver) {
+  const LinearProgram::Memory memory;
   return Strategy(refinement, solver).run(system);
 }
 

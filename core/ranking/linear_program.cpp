@@ -9,6 +9,7 @@
 
 #include <cmath>
 #include <memory>
+#include <unordered_map>
 
 namespace phasebound::core {
 namespace {
@@ -17,6 +18,9 @@ namespace {
 constexpr std::size_t mostBits = 22;
 constexpr Work exactBudget = 3'000'000;
 constexpr int iterationsPerRound = 500;
+constexpr std::size_t mostRowsRemembered = 200'000;
+
+LinearProgram::Memory* memory = nullptr;
 
 /// The simplest fraction within rounding error of `value`, by its continued fraction.
 Rational nearestFraction(double value) {
@@ -153,9 +157,50 @@ std::optional<Point> LinearProgram::solveExactly() const {
   return mapped(indices(weights_.size()), [&](Var unknown) { return simplex.value(LinearExpr::variable(unknown)); });
 }
 
+struct LinearProgram::Memory::Entries {
+  std::unordered_multimap<std::size_t, std::pair<LinearProgram, std::optional<Point>>> byHash;
+  std::size_t rows = 0;
+};
+
+LinearProgram::Memory::Memory() : entries_(std::make_unique<Entries>()), enclosing_(std::exchange(memory, this)) {}
+
+LinearProgram::Memory::~Memory() {
+  memory = enclosing_;
+}
+
+std::size_t LinearProgram::hash() const {
+  std::size_t result = 0;
+  const auto mix = [&](std::size_t value) { result = (result ^ value) * 0x100000001B3U; };
+  const auto mixNumber = [&](const Rational& value) { mix(static_cast<std::size_t>(value.toInt().value_or(0))); };
+  std::ranges::for_each(weights_, mixNumber);
+  for (const Row& row : rows_) {
+    mixNumber(row.expr.constant());
+    for (const auto& [unknown, coefficient] : row.expr.terms()) {
+      mix(unknown);
+      mixNumber(coefficient);
+    }
+  }
+  return result;
+}
+
 std::optional<Point> LinearProgram::solve() const {
   if (contradictory_)
     return std::nullopt;
+  if (memory == nullptr)
+    return solveAfresh();
+  Memory::Entries& entries = *memory->entries_;
+  const std::size_t key = hash();
+  for (auto [entry, end] = entries.byHash.equal_range(key); entry != end; ++entry)
+    if (const auto& [known, point] = entry->second;
+        known.rows_ == rows_ && known.weights_ == weights_ && known.nonNegative_ == nonNegative_)
+      return point;
+  std::optional<Point> point = solveAfresh();
+  if ((entries.rows += rows_.size()) <= mostRowsRemembered)
+    entries.byHash.emplace(key, std::pair(*this, point));
+  return point;
+}
+
+std::optional<Point> LinearProgram::solveAfresh() const {
   if (!rows_.empty() && fitsDoubles()) {
     auto point = Glpk(*this).search();
     if (!point || holdsAt(*point))

@@ -5,6 +5,7 @@
 
 #include "phasebound/core/arithmetic/linear_expr.hpp"
 
+#include <memory>
 #include <optional>
 
 namespace phasebound::core {
@@ -21,10 +22,29 @@ public:
   /// A point that satisfies every row exactly, and is optimal up to rounding.
   [[nodiscard]] std::optional<Point> solve() const;
 
+  /// While one is in scope, no program is solved twice. An analysis meets the same ones again in each component that a
+  /// refinement left alone.
+  class Memory {
+  public:
+    Memory();
+    Memory(const Memory&) = delete;
+    Memory& operator=(const Memory&) = delete;
+    ~Memory();
+
+  private:
+    friend class LinearProgram;
+    struct Entries;
+
+    std::unique_ptr<Entries> entries_;
+    Memory* enclosing_;
+  };
+
 private:
   struct Row {
     LinearExpr expr;
     bool isEquality;
+
+    friend bool operator==(const Row&, const Row&) = default;
   };
   class Glpk;
 
@@ -33,6 +53,8 @@ private:
   [[nodiscard]] bool fitsDoubles() const;
   [[nodiscard]] bool holdsAt(const Point& point) const;
   [[nodiscard]] std::optional<Point> solveExactly() const;
+  [[nodiscard]] std::optional<Point> solveAfresh() const;
+  [[nodiscard]] std::size_t hash() const;
 
   std::vector<bool> nonNegative_;
   std::vector<Rational> weights_;

@@ -78,7 +78,10 @@ private:
   }
 
   [[nodiscard]] Bound ofPolynomial(const Polynomial& polynomial) const {
-    Bound result = namesAreAbsolute_ ? Bound() : Bound::nat(polynomial.linear());
+    // CoFloCo counts iterations by fractions such as x/3, and means them rounded up.
+    const Rational rounding = 1 - 1 / polynomial.commonDenominator();
+    Bound result =
+        namesAreAbsolute_ ? Bound() : Bound::nat(polynomial.linear() + (polynomial.isConstant() ? 0 : rounding));
     for (const auto& [monomial, coefficient] : polynomial.terms()) {
       Bound term = namesAreAbsolute_ ? coefficient : coefficient.abs();
       for (const auto& [variable, exponent] : monomial)
