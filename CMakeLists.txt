@@ -4,6 +4,7 @@ project(phasebound VERSION 0.1.0 LANGUAGES CXX
 
 option(PHASEBOUND_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(PHASEBOUND_INSTALL "Add the rules that install and package" ${PROJECT_IS_TOP_LEVEL})
+option(PHASEBOUND_STATIC "Link the libraries into the program, which halves a short run" ${PROJECT_IS_TOP_LEVEL})
 option(PHASEBOUND_WERROR "Treat compiler warnings as errors" OFF)
 option(PHASEBOUND_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(PHASEBOUND_FUZZ "Build the fuzzer of the readers; needs Clang" OFF)
@@ -45,6 +46,9 @@ target_sources(phasebound_cli PRIVATE "${PROJECT_BINARY_DIR}/assets.cpp")
 add_executable(phasebound cli/main.cpp)
 target_link_libraries(phasebound PRIVATE phasebound::cli phasebound::gmp)
 phasebound_settings(phasebound)
+if(PHASEBOUND_STATIC AND NOT PHASEBOUND_SANITIZE)
+  target_link_options(phasebound PRIVATE -static-libstdc++ -static-libgcc)
+endif()
 
 if(PHASEBOUND_INSTALL)
   include(cmake/Install.cmake)

@@ -3,6 +3,7 @@
 #include "phasebound/cfr/congruences.hpp"
 #include "phasebound/cfr/phase_split.hpp"
 #include "phasebound/cfr/sign_split.hpp"
+#include "phasebound/cfr/stable_products.hpp"
 #include "phasebound/cfr/unrolling.hpp"
 #include "phasebound/frontend/transform/chaining.hpp"
 #include "phasebound/frontend/transform/pruning.hpp"
@@ -39,6 +40,8 @@ TransitionSystem after(Recipe::Action action, TransitionSystem system, const Ori
     return withSignsSplit(std::move(system), chosen);
   case tightenByCongruences:
     return withCongruences(std::move(system));
+  case nameProducts:
+    return withProductsNamed(std::move(system), chosen);
   case unroll:
     return unrolled(std::move(system), chosen);
   case fuseAll:
@@ -57,8 +60,8 @@ TransitionSystem after(Recipe::Action action, TransitionSystem system, const Ori
 } // namespace
 
 const Names& recipeSwitches() {
-  static const Names names{"partial-evaluation", "all-properties", "context",   "phase-split",
-                           "sign-split",         "congruences",    "unrolling", "chaining"};
+  static const Names names{"partial-evaluation", "all-properties", "context",  "phase-split",    "sign-split",
+                           "congruences",        "unrolling",      "chaining", "stable-products"};
   return names;
 }
 
@@ -71,10 +74,11 @@ std::vector<Recipe> recipesFor(const Options& options) {
       {{evaluate}},
       {{tightenByCongruences}},
       {{fuseAll}},
+      {{nameProducts}},
+      {{unroll}},
       {{splitSigns, evaluate}},
       {{splitPhases, evaluate}},
       {{evaluateContext}},
-      {{unroll}},
       {{fuseAll, evaluateFinely}},
       {{evaluateFinely, evaluate}},
       {{fuseAll, splitSigns, evaluateFinely}},

@@ -15,6 +15,7 @@ struct Recipe {
     tightenByCongruences,
     unroll,
     fuseAll, ///< Bypasses every location that has no edge to itself.
+    nameProducts,
   };
   std::vector<Action> actions;
 

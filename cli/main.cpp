@@ -6,6 +6,7 @@
 #include <csignal>
 #include <cstdlib>
 #include <iostream>
+#include <malloc.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -49,5 +50,6 @@ int main(int count, char** arguments) {
                           [](void* old, std::size_t, std::size_t size) { return orExit(std::realloc(old, size)); },
                           nullptr);
   widenStack();
+  mallopt(M_TRIM_THRESHOLD, 1 << 28); // Memory that is handed back would soon be asked for again.
   return phasebound::cli::run({arguments + 1, arguments + count}, std::cout, std::cerr, isatty(STDERR_FILENO) != 0);
 }

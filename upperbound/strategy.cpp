@@ -12,12 +12,14 @@ using frontend::TransitionSystem;
 
 namespace {
 
-constexpr Work workForFirstSolution = 1'000'000'000;
-constexpr Work workForSearch = 500'000'000;
-constexpr Work leastWorkForRecipe = 60'000'000;
+constexpr Work workForFirstSolution = 300'000'000;
+constexpr Work workForSearch = 80'000'000;
+/// The search gives up when this much work, and twice the work before it, has not lowered a class.
+constexpr Work patienceWithoutBound = 24'000'000;
+constexpr Work patienceWithBound = 5'000'000;
 /// A bound that is at most linear is worth only a short search.
-constexpr Work workForPolish = 4'000'000;
-constexpr std::size_t recipesForPolish = 4;
+constexpr Work workForPolish = 600'000;
+constexpr std::size_t recipesForPolish = 6;
 constexpr std::size_t usualRounds = 3;
 
 class Strategy {
@@ -38,7 +40,7 @@ private:
   using Scores = std::map<std::size_t, Growth>;
 
   void search(const TransitionSystem& input) {
-    const Work before = workSpent();
+
     best_.system = cfr::prepared(input, refinement_);
     const Components components = best_.system.graph().components();
     for (std::size_t i = 0; i < best_.system.locations.size(); ++i)
@@ -47,7 +49,7 @@ private:
     if (schemes.before)
       refineAll();
     best_.solution = solved(best_.system);
-    workForRecipe_ = std::max(leastWorkForRecipe, 3 * (workSpent() - before));
+    renewPatience();
     if (!best_.solution.bound) {
       if (auto divergence = findDivergence(best_.system); divergence && divergence->costsWithoutEnd) {
         best_.divergence = std::move(divergence);
@@ -68,6 +70,11 @@ private:
   [[nodiscard]] Solution solved(const TransitionSystem& system) const {
     const Solution spent{.loops = {{.growth = Growth::none(), .reason = "the analysis ran out of its budget"}}};
     return attempt(workForFirstSolution, [&] { return solve(crs::flatRelations(system), solver_); }).value_or(spent);
+  }
+
+  void renewPatience() {
+    patience_ = (best_.solution.bound ? patienceWithBound : patienceWithoutBound) + 2 * (workSpent() - start_);
+    givesUpAt_ = workSpent() + patience_;
   }
 
   void refineAll() {
@@ -103,7 +110,7 @@ private:
     for (std::size_t round = 0; round < refinement_.iterations.value_or(usualRounds) && improved; ++round) {
       improved = false;
       for (const cfr::Recipe& recipe : recipes)
-        if (classOf(best_.solution) > Growth::linear())
+        if (classOf(best_.solution) > Growth::linear() && workSpent() < givesUpAt_)
           improved = tryRecipe(recipe) || improved;
     }
     (void)attempt(workForPolish, [&] {
@@ -130,6 +137,8 @@ private:
     if (!isBetter(next->solution))
       return false;
     best_ = std::move(*next);
+    if (!parts.empty())
+      renewPatience();
     return !parts.empty();
   }
 
@@ -139,7 +148,7 @@ private:
     for (const auto& [origin, part] : partOf_)
       if (parts.contains(part))
         origins.insert(origin);
-    return attempt(workForRecipe_,
+    return attempt(patience_ * 2 / 3,
                    [&]() -> std::optional<Analysis> {
                      auto system = applied(recipe, from.system, origins, refinement_);
                      if (!system)
@@ -188,7 +197,9 @@ private:
   const cfr::Options& refinement_;
   const SolverOptions& solver_;
   std::map<std::string, std::size_t> partOf_; ///< By origin.
-  Work workForRecipe_ = 0;
+  Work start_ = workSpent();
+  Work patience_ = 0;
+  Work givesUpAt_ = 0;
   Analysis best_;
 };
 

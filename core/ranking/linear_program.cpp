@@ -16,7 +16,7 @@ namespace {
 
 /// Far below the 53 bits of a double, since the search compares with a relative tolerance of 1e-7.
 constexpr std::size_t mostBits = 22;
-constexpr Work exactBudget = 3'000'000;
+constexpr Work exactBudget = 1'000'000;
 constexpr int iterationsPerRound = 500;
 constexpr std::size_t mostRowsRemembered = 200'000;
 
@@ -85,9 +85,13 @@ public:
     int outcome = GLP_EITLIM;
     for (Work rounds = 0; outcome == GLP_EITLIM && rounds <= size / iterationsPerRound + 2; ++rounds) {
       const int before = glp_get_it_cnt(problem_.get());
+      if (const auto left = Deadline::secondsLeft())
+        options.tm_lim = static_cast<int>(std::min(*left, 1e6) * 1000) + 10;
       outcome = glp_simplex(problem_.get(), &options);
       spend(1'000 + 8 * size + static_cast<Work>(glp_get_it_cnt(problem_.get()) - before) * (40 + size / 8));
     }
+    if (outcome == GLP_ETMLIM)
+      throw Timeout();
     if (outcome != 0 || glp_get_status(problem_.get()) != GLP_OPT)
       return std::nullopt;
     Point point;

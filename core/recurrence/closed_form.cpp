@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t greatestOrder = 14;
 constexpr std::size_t greatestDegree = 24;
 constexpr std::size_t mostTerms = 300;
-constexpr int greatestRoot = 70'000;
+constexpr int greatestRoot = 20'000;
 
 /// Gaussian elimination on polynomials, which remembers how each row came from the polynomials given.
 class Span {
@@ -49,12 +49,17 @@ std::optional<std::vector<int>> rootsOf(const std::vector<Rational>& recurrence)
   std::vector<Rational> rest{1}; // the highest coefficient first
   for (auto c = recurrence.rbegin(); c != recurrence.rend(); ++c)
     rest.push_back(-*c);
+  if (!all(rest, &Rational::isInteger))
+    return std::nullopt;
   std::vector<int> roots;
   for (int root = 1; rest.size() > 1;) {
-    spend(1);
-    // The remaining roots are at least `root`, and sum to -rest[1].
+    spend(4); // The remaining roots are at least `root`, and sum to -rest[1].
     if (root > greatestRoot || Rational(root) * (rest.size() - 1) > -rest[1])
       return std::nullopt;
+    if (!remainder(rest.back(), root).isZero()) { // An integer root divides the last coefficient.
+      ++root;
+      continue;
+    }
     std::vector<Rational> quotient = rest;
     for (std::size_t i = 1; i < quotient.size(); ++i)
       quotient[i] += quotient[i - 1] * root;

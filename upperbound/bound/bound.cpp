@@ -12,6 +12,7 @@ using Kind = Atom::Kind;
 constexpr std::size_t mostTerms = 80;
 constexpr std::size_t mostPowerBits = 20'000;
 constexpr int smallConstant = 8;
+constexpr int greatestDegreeFromLog = 12;
 
 Bound atomBound(Atom atom) {
   return Bound(Product{std::move(atom)});
@@ -215,7 +216,8 @@ Bound Bound::power(const Rational& base, const Bound& exponent) {
   Bound rest;
   for (const auto& [product, coefficient] : exponent.terms_) {
     const bool isLog = product.size() == 1 && product[0].kind == Kind::log;
-    if (!product.empty() && !isLog) {
+    // A polynomial of a very high degree is no easier to read than the power.
+    if (!product.empty() && (!isLog || coefficient * ceilLog(product[0].base, base) > greatestDegreeFromLog)) {
       rest += Bound(product, coefficient);
       continue;
     }
@@ -226,6 +228,12 @@ Bound Bound::power(const Rational& base, const Bound& exponent) {
     result = result * (isLog ? max(product[0].operands[0], 1).pow(ceilLog(product[0].base, factor)) : factor);
   }
   return rest.isZero() ? result : result * atomBound({Kind::power, {}, base, {rest}});
+}
+
+Bound Bound::inOnePower() const {
+  Bound exponent;
+  const Bound rest = withoutPowers(*this, 2, exponent);
+  return rest * power(2, exponent);
 }
 
 Bound Bound::pow(std::size_t exponent) const {

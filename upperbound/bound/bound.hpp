@@ -55,6 +55,8 @@ public:
   /// The base must be at least 1. Throws OutOfBudget for a constant that is too large to write down.
   [[nodiscard]] static Bound power(const Rational& base, const Bound& exponent);
   [[nodiscard]] Bound pow(std::size_t exponent) const;
+  /// An upper bound of the shape polynomial * 2^exponent.
+  [[nodiscard]] Bound inOnePower() const;
 
   [[nodiscard]] const std::map<Product, Rational>& terms() const { return terms_; }
   [[nodiscard]] bool isZero() const { return terms_.empty(); }

@@ -1,5 +1,6 @@
 #include "phasebound/upperbound/bound/shorten.hpp"
 
+#include "phasebound/core/support/budget.hpp"
 #include "phasebound/core/support/containers.hpp"
 
 namespace phasebound::upperbound {
@@ -26,6 +27,7 @@ void collect(const Bound& bound, std::vector<LinearExpr>& found) {
 std::vector<LinearExpr> expressionsOf(const Bound& bound) {
   std::vector<LinearExpr> found;
   collect(bound, found);
+  spend(20 * found.size());
   return found;
 }
 
@@ -34,7 +36,8 @@ Bound rewritten(const Bound& bound, const std::function<Bound(const LinearExpr&)
 }
 
 Bound withNeighboursMerged(const Bound& bound) {
-  const std::vector<LinearExpr> expressions = expressionsOf(bound);
+  std::vector<LinearExpr> expressions = expressionsOf(bound);
+  sortUnique(expressions);
   const bool isLinear = bound.growth() <= Growth::linear();
   return rewritten(bound, [&](const LinearExpr& expr) {
     // In a product, an added constant would make new terms, so there the greatest neighbour stands for all.
@@ -79,6 +82,10 @@ Bound inOneAtom(const Bound& bound, const Bound& context) {
   });
 }
 
+bool isUnwieldy(const Bound& bound) {
+  return expressionsOf(bound).size() > 2 * mostAtoms && bound.growth() > Growth::linear();
+}
+
 Bound shortened(const Bound& bound) {
   const auto length = [](const Bound& some) { return expressionsOf(some).size(); };
   Bound result = withNeighboursMerged(bound);
@@ -88,6 +95,8 @@ Bound shortened(const Bound& bound) {
     result = std::ranges::min(result, bySingleVariables(result), {}, length);
   if (length(result) > mostAtoms && result.growth() > Growth::linear())
     result = std::ranges::min(result, inOneAtom(result, result), {}, length);
+  if (length(result) > mostAtoms && result.growth().isExponential)
+    result = std::ranges::min(result, result.inOnePower(), {}, length);
   return result;
 }
 

@@ -8,6 +8,9 @@ namespace phasebound::upperbound {
 /// Merges atoms that differ by a small constant, and coarsens a formula that is still long.
 [[nodiscard]] Bound shortened(const Bound& bound);
 
+/// Whether working on with `bound` as it is would be slow. Then it is worth shortening at once.
+[[nodiscard]] bool isUnwieldy(const Bound& bound);
+
 /// `bound` as a polynomial in one atom: the greatest absolute value of the variables of `context`, which must
 /// include its own.
 [[nodiscard]] Bound inOneAtom(const Bound& bound, const Bound& context);

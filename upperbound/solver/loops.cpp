@@ -5,8 +5,8 @@
 namespace phasebound::upperbound {
 namespace {
 
-constexpr Work workForLoop = 150'000'000;
-constexpr Work workForImprovement = 40'000'000;
+constexpr Work workForLoop = 40'000'000;
+constexpr Work workForImprovement = 10'000'000;
 constexpr int mostImprovementRounds = 3;
 
 class LoopSolver {
@@ -14,7 +14,8 @@ public:
   LoopSolver(Procedure& procedure, Sizes& sizes, const SolverOptions& options, const StepSet& component)
       : procedure_(procedure), sizes_(sizes), options_(options), component_(component) {}
 
-  LoopOutcome solve() && {
+  /// With `improves`, it goes on to lower the class.
+  LoopOutcome solve(bool improves) && {
     if (!attempt(workForLoop, [&] { return lowerTo(Growth::none()); }))
       reason_ = "the search for a ranking function ran out of its budget";
     LoopOutcome outcome;
@@ -22,7 +23,8 @@ public:
       outcome.origins.insert(procedure_.relationAt(node).origin);
     if (const auto open = procedure_.openLoops(component_, Growth::none()); !open.empty())
       return {outcome.origins, Growth::none(), procedure_.linesOf(open.back()), reason_};
-    (void)attempt(workForImprovement, [&] { return improve(); });
+    if (improves)
+      (void)attempt(workForImprovement, [&] { return improve(); });
     outcome.growth = levels().back();
     return outcome;
   }
@@ -91,9 +93,21 @@ std::vector<SizeTechnique> SolverOptions::sizeTechniques() const {
   });
 }
 
+bool costsNothing(const Procedure& procedure, const StepSet& loop) {
+  return all(loop, [&](std::size_t step) {
+    const crs::Equation& equation = *procedure.equationOf(step);
+    return procedure.visitGrowth(step) != Growth::none() ||
+           (equation.cost.isConstant() && equation.cost.constant() <= 0 && equation.calls.size() <= 1);
+  });
+}
+
 std::vector<LoopOutcome> limitLoops(Procedure& procedure, Sizes& sizes, const SolverOptions& options) {
-  return mapped(procedure.loops(),
-                [&](const StepSet& loop) { return LoopSolver(procedure, sizes, options, loop).solve(); });
+  bool areBounded = true;
+  return mapped(procedure.loops(), [&](const StepSet& loop) {
+    LoopOutcome outcome = LoopSolver(procedure, sizes, options, loop).solve(areBounded);
+    areBounded = areBounded && (outcome.growth != Growth::none() || costsNothing(procedure, loop));
+    return outcome;
+  });
 }
 
 } // namespace phasebound::upperbound

@@ -14,6 +14,9 @@ struct SolverOptions {
   [[nodiscard]] std::vector<SizeTechnique> sizeTechniques() const;
 };
 
+/// Whether the steps of `loop` that have no visit bound cost nothing, so that they need none.
+[[nodiscard]] bool costsNothing(const Procedure& procedure, const StepSet& loop);
+
 /// An outcome for each of `procedure.loops()`, with the class of its visits. `sizes` must be of this procedure.
 [[nodiscard]] std::vector<LoopOutcome> limitLoops(Procedure& procedure, Sizes& sizes, const SolverOptions& options);
 

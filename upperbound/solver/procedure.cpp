@@ -75,6 +75,8 @@ std::vector<StepSet> Procedure::openLoops(const StepSet& loop, Growth ceiling) c
 }
 
 void Procedure::add(Limit limit) {
+  if (isUnwieldy(limit.bound))
+    limit.bound = shortened(limit.bound);
   const Growth growth = limit.bound.growth();
   for (const auto& weight : limit.weights)
     limitGrowth_[weight.first] = std::min(limitGrowth_[weight.first], growth);

@@ -1,6 +1,7 @@
 #include "phasebound/upperbound/solver/sizes.hpp"
 
 #include "phasebound/core/support/budget.hpp"
+#include "phasebound/upperbound/bound/shorten.hpp"
 #include "phasebound/upperbound/sizes/norms.hpp"
 #include "phasebound/upperbound/solver/charges.hpp"
 
@@ -8,7 +9,22 @@ namespace phasebound::upperbound {
 namespace {
 
 constexpr std::size_t deepestQuestion = 600;
+constexpr std::size_t mostAlike = 1;
 constexpr int mostRelaxations = 3;
+
+/// Counts a question for as long as it is open.
+class Opening {
+public:
+  explicit Opening(std::size_t& count) : count_(++count) {}
+  Opening(const Opening&) = delete;
+  Opening& operator=(const Opening&) = delete;
+  ~Opening() { --count_; }
+
+  [[nodiscard]] std::size_t count() const { return count_; }
+
+private:
+  std::size_t& count_;
+};
 
 bool isGood(const std::optional<Size>& size) {
   return size && size->growth() <= Growth::linear();
@@ -26,20 +42,22 @@ std::optional<Size> Sizes::remembered(Memory& memory, std::size_t place, const L
   const Memory::key_type key(place, expr.withConstant(0) * (1 / content));
   spend(20);
   if (!memory.contains(key)) {
-    if (depth_ == deepestQuestion)
+    // Around a cycle, an expression may come back with ever new coefficients, and each would be a new question.
+    const Opening alike(alike_[{&memory, place, mapped(expr.terms(), &LinearExpr::Term::variable)}]);
+    if (depth_ == deepestQuestion || alike.count() > mostAlike)
       return std::nullopt;
     memory[key] = {};
     std::set<std::string> outer = std::exchange(used_, {});
-    ++depth_;
+    const Opening opening(depth_);
     try {
       std::optional<Size> size = compute(key.second);
+      if (size && !isGood(size) && isUnwieldy(size->nat()))
+        size = Size(shortened(size->nat()));
       memory[key] = {std::move(size), std::exchange(used_, std::move(outer))};
     } catch (...) {
-      --depth_;
       memory.erase(key);
       throw;
     }
-    --depth_;
   }
   const auto& [size, techniques] = memory.at(key);
   if (!size)
@@ -80,10 +98,11 @@ std::optional<Size> Sizes::computeOnStep(std::size_t index, const LinearExpr& ex
   std::optional<Size> best = expr.dimension() <= step.arity ? atNode(step.source, expr) : std::nullopt;
   if (!isGood(best))
     keepTighter(best, throughGuard(index, expr));
-  for (const auto& [name, find] : techniques_) {
+  for (const auto& [name, find, mostOpen] : techniques_) {
     if (isGood(best) || procedure_.loopAround(step.source).empty())
       break;
-    auto size = find(*this, index, expr);
+    const Opening opening(open_[{name, &procedure_.loopAround(step.source)}]);
+    auto size = opening.count() <= mostOpen ? find(*this, index, expr) : std::nullopt;
     if (size && (!best || size->growth() < best->growth())) {
       best = std::move(size);
       used_.insert(name);

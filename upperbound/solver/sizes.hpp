@@ -14,6 +14,8 @@ class Sizes;
 struct SizeTechnique {
   std::string name;
   std::optional<Size> (*find)(Sizes& sizes, std::size_t step, const LinearExpr& expr);
+  /// How often it may be used inside itself in one loop. Each use asks new questions, so they could branch without end.
+  std::size_t mostOpen;
 };
 
 class Sizes {
@@ -68,6 +70,10 @@ private:
   StableParameters stable_;
   std::set<std::string> used_;
   std::size_t depth_ = 0;
+  /// The open questions, by their place and their variables.
+  std::map<std::tuple<const Memory*, std::size_t, std::vector<Var>>, std::size_t> alike_;
+  /// The open uses, by technique and loop.
+  std::map<std::pair<std::string, const StepSet*>, std::size_t> open_;
 };
 
 } // namespace phasebound::upperbound

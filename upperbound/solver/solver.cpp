@@ -81,21 +81,14 @@ private:
     return sum;
   }
 
-  [[nodiscard]] static bool isFree(const Equation& equation) {
-    return equation.cost.isConstant() && equation.cost.constant() <= 0 && equation.calls.size() <= 1;
-  }
-
   static bool areBounded(const std::vector<LoopOutcome>& loops) {
     return all(loops, [](const LoopOutcome& loop) { return loop.growth != Growth::none(); });
   }
 
   std::optional<Bound> costOfRuns(Sizes& sizes, std::vector<LoopOutcome>& loops) {
     const Procedure& procedure = sizes.procedure();
-    // A loop that costs nothing needs no bound.
     for (std::size_t i = 0; i < loops.size(); ++i)
-      if (loops[i].growth == Growth::none() && all(procedure.loops()[i], [&](std::size_t step) {
-            return procedure.visitGrowth(step) != Growth::none() || isFree(*procedure.equationOf(step));
-          }))
+      if (loops[i].growth == Growth::none() && costsNothing(procedure, procedure.loops()[i]))
         loops[i] = {loops[i].origins};
     if (!areBounded(loops))
       return std::nullopt;

@@ -58,9 +58,9 @@ const std::vector<VisitTechnique>& visitTechniques() {
 
 const std::vector<SizeTechnique>& sizeTechniques() {
   static const std::vector<SizeTechnique> techniques{
-      {"potential-size", sizeByPotential},
-      {"closed-form-size", sizeByClosedForm},
-      {"exponential-size", sizeByGeometricGrowth},
+      {"potential-size", sizeByPotential, 1},
+      {"closed-form-size", sizeByClosedForm, 2},
+      {"exponential-size", sizeByGeometricGrowth, 3},
   };
   return techniques;
 }
