@@ -69,7 +69,8 @@ private:
 
   LocationId versionFor(LocationId location, Conjunction context) {
     std::vector<LocationId>& known = versionsOf_[location];
-    if (known.size() + 1 >= options_.mostVersions)
+    const bool hasGeneral = any(known, [&](LocationId version) { return versions_[version].context.isTrue(); });
+    if (known.size() + (hasGeneral ? 0 : 1) >= options_.mostVersions)
       context = generalised(known, context);
     for (const LocationId version : known)
       if (versions_[version].context == context)

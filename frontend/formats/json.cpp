@@ -20,8 +20,10 @@ const JsonShape& systemShape() {
 
 Json parsed(const Source& source) {
   constexpr int deepest = 32;
+  std::string text = source.text();
+  std::ranges::replace(text, '\t', ' '); // JSON allows none in a string
   try {
-    return Json::parse(source.text(), [&](int depth, Json::parse_event_t, Json&) {
+    return Json::parse(text, [&](int depth, Json::parse_event_t, Json&) {
       if (depth > deepest)
         source.fail(0, "the JSON nests too deeply");
       return true;

@@ -13,6 +13,15 @@ constexpr std::size_t greatestDegree = 64;
 constexpr std::size_t mostTermProducts = 100'000;
 constexpr std::size_t mostBits = 100'000;
 
+std::size_t bitsOf(const Polynomial& polynomial) {
+  std::size_t bits = polynomial.constant().bits();
+  for (const auto& term : polynomial.linear().terms())
+    bits = std::max(bits, term.coefficient.bits());
+  for (const auto& product : polynomial.products())
+    bits = std::max(bits, product.second.bits());
+  return bits;
+}
+
 bool isRelation(std::string_view name) {
   return name == "=" || name == "distinct" || name == "<" || name == "<=" || name == ">" || name == ">=";
 }
@@ -81,8 +90,10 @@ Polynomial Scope::number(const Term& term) const {
 
 Polynomial Scope::product(const Polynomial& a, const Polynomial& b, const Term& term) const {
   if (a.degree() + b.degree() > greatestDegree || a.termCount() * b.termCount() > mostTermProducts ||
-      (a.constant().bits() + b.constant().bits() > mostBits && std::min(a.constant().bits(), b.constant().bits()) > 1))
-    source_->fail(term.offset, "this polynomial is too large; the highest degree is " + std::to_string(greatestDegree));
+      (bitsOf(a) + bitsOf(b) > mostBits && std::min(bitsOf(a), bitsOf(b)) > 1))
+    source_->fail(term.offset, "this polynomial is too large; the highest degree is " + std::to_string(greatestDegree) +
+                                   ", and a product may have " + std::to_string(mostTermProducts) + " terms and " +
+                                   std::to_string(mostBits) + " bits in a number");
   return a * b;
 }
 

@@ -1,0 +1,57 @@
+#!/usr/bin/env python3
+"""How time grows with the size of a program, how long a refusal takes, and what C costs beside Clang alone."""
+from __future__ import annotations
+
+import tempfile
+from pathlib import Path
+
+import runs
+
+REPEATS = 7
+HEAD = "(STARTTERM (FUNCTIONSYMBOLS start))(RULES\n"
+
+
+def loops(count: int, idle: int) -> str:
+    """Loops in sequence, which also change `idle` variables that no guard reads."""
+    rest = "".join(f",v{i}" for i in range(idle))
+    changed = "".join(f",v{i} + x" for i in range(idle))
+    rules = [f"start(n,x{rest}) -> l0(n,n{rest})"]
+    for i in range(count):
+        rules += [f"l{i}(n,x{rest}) -> l{i}(n,x - 1{changed}) :|: x > 0",
+                  f"l{i}(n,x{rest}) -> l{i + 1}(n,n{rest}) :|: x <= 0"]
+    return HEAD + "\n".join(rules) + ")"
+
+
+def main() -> None:
+    options = runs.parser(__doc__, takes_folder=False).parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        def fastest(text: str, name: str = "input.koat",
+                    command: tuple[str, ...] = (options.program, "analyze")) -> runs.Run:
+            path = Path(folder, name)
+            path.write_text(text)
+            return min((runs.run([*command, str(path)], 60) for _ in range(REPEATS)), key=lambda run: run.seconds)
+
+        def compare(title: str, first: runs.Run, second: runs.Run) -> None:
+            growth = second.output.partition("class: ")[2].split("\n")[0]
+            runs.print_row(title, f"{second.seconds / first.seconds:.1f}", growth)
+
+        runs.print_header("comparison", "ratio of times", "class")
+        compare("500 loops in sequence, against 50", fastest(loops(50, 0)), fastest(loops(500, 0)))
+        compare("200 idle variables, against 20", fastest(loops(50, 20)), fastest(loops(50, 200)))
+        text = "#include <stdio.h>\n#include <stdlib.h>\nvoid f(int n) { for (int i = 0; i < n; i++) puts(\"\"); }\n"
+        dump = fastest(text, "input.c", ("clang", "-fsyntax-only", "-Xclang", "-ast-dump=json"))
+        compare("C with two headers, against Clang's dump", dump, fastest(text, "input.c"))
+
+        print()
+        runs.print_header("past the limit on", "refused after", "memory")
+        cases = " && ".join(f"r{i} != 0" for i in range(40))
+        for title, rule in (("file size", "f(a)" + " " * (33 << 20)), ("nesting", "f(" + "(" * 10**6),
+                            ("exponents", "f(a^1000)"), ("terms", "f((a + b + c + d + e + 1)^60)"),
+                            ("disjuncts", f"f(a) :|: {cases}")):
+            result = fastest(HEAD + f"start(a,b,c,d,e) -> {rule})")
+            runs.print_row(title, "not refused" if result.output else f"{result.seconds:.2f} s",
+                           f"{result.megabytes:.0f} MB")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,79 @@
+// The reports, opened in headless Chromium.
+#include "support/shell.hpp"
+
+#include <unistd.h>
+
+namespace phasebound::tests {
+
+BOOST_FIXTURE_TEST_SUITE(report_test, Sandbox)
+
+namespace {
+
+/// What `script` returns on the page.
+Json inBrowser(const std::string& report, const std::string& script) {
+  write("page.html", read(report) +
+                         "<script>const all = (selector) => [...document.querySelectorAll(selector)];\n"
+                         "document.body.textContent = '@@' + JSON.stringify((() => {" +
+                         script + "})()) + '@@';</script>");
+  const auto result = shell(
+      std::string("chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
+                  "--disable-component-update --disable-sync --user-data-dir=profile ") +
+      (geteuid() == 0 ? "--no-sandbox " : "") + "--dump-dom \"file://$PWD/page.html\"");
+  const std::size_t start = result.output.find("<body>@@");
+  BOOST_REQUIRE_MESSAGE(start != std::string::npos, result.errors);
+  return Json::parse(result.output.substr(start + 8, result.output.rfind("@@") - start - 8));
+}
+
+} // namespace
+
+BOOST_AUTO_TEST_CASE(the_table_of_20000_rows_sorts_and_filters) {
+  std::string table = "name\ta\ta_seconds\tb\tb_seconds\n</script><img src=x>\t1\t0.5\t1\t0.5\n";
+  for (int i = 1; i < 10'000; ++i)
+    table +=
+        "p" + std::to_string(i) + ".koat\t" + std::to_string(i % 3) + "\t" + std::to_string(i) + "\tunknown\t0.25\n";
+  BOOST_CHECK(phasebound({"compare", write("table.tsv", table), "--report", "report.html"}).exitStatus == 0);
+  const Json seen = inBrowser("report.html", R"(
+    const first = () => all('#results td')[0].textContent;
+    const seen = {count: all('#count')[0].textContent, name: first().length, images: all('img').length,
+                  lines: all('#cactus polyline').length, dots: all('#scatter path').length};
+    all('#results th button')[3].click();
+    all('#results th button')[3].click();
+    seen.slowest = first();
+    all('#filter')[0].value = 'P123. unknown';
+    all('#filter')[0].dispatchEvent(new Event('input'));
+    seen.filtered = all('#results tbody td').map((cell) => cell.textContent);
+    return seen;)");
+  BOOST_TEST(seen == Json::parse(R"({"count": "20000 of 20000 rows", "name": 20, "images": 0, "lines": 2, "dots": 3,
+                                     "slowest": "p9999.koat", "filtered": ["p123.koat", "b", "unknown", "0.250", ""]})"));
+}
+
+BOOST_AUTO_TEST_CASE(a_program_has_its_bound_its_graphs_and_its_runs) {
+  BOOST_CHECK(phasebound({"analyze", "examples/phases2.c", "--report", "report.html"}).exitStatus == 0);
+  const Json seen = inBrowser("report.html", R"(
+    return {bound: all('samp')[0].textContent, graphs: all('.graph svg').length, splits: all('.split').length > 0,
+            runs: all('#runs circle').length, loop: document.body.textContent.includes('loop on line 3')};)");
+  BOOST_TEST(seen == Json({{"bound", answerOf({"analyze", "examples/phases2.c"})["bound"]["text"]},
+                           {"graphs", 2},
+                           {"splits", true},
+                           {"runs", 21},
+                           {"loop", true}}));
+}
+
+BOOST_AUTO_TEST_CASE(the_guilty_loop_is_marked_and_names_stay_text) {
+  write("<img>.ari", "(format LCTRS)(fun |<img>&lt;\"\\| (-> Int Int))(entrypoint |<img>&lt;\"\\|)\n(rule "
+                     "(|<img>&lt;\"\\| x) (|<img>&lt;\"\\| x))");
+  BOOST_CHECK(phasebound({"analyze", "<img>.ari", "--report", "report.html"}).exitStatus == 0);
+  const Json seen = inBrowser("report.html", R"(
+    return [all('.guilty').length > 0, all('img').length, all('.node text')[0].textContent == '<img>&lt;"\\'];)");
+  BOOST_TEST(seen == Json({true, 0, true}));
+}
+
+BOOST_AUTO_TEST_CASE(without_graphviz_the_rest_appears) {
+  BOOST_CHECK(shell("PATH=$PWD \"$0\" analyze examples/phases1.koat --report report.html").exitStatus == 0);
+  for (const char* part : {"Graphviz is not installed", "2*nat(x)", "Cost relations", "id=runs"})
+    BOOST_TEST(has(read("report.html"), part), part);
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+} // namespace phasebound::tests

@@ -1,0 +1,117 @@
+#include "phasebound/core/polyhedra/cover.hpp"
+#include "phasebound/core/polyhedra/join.hpp"
+#include "phasebound/core/polyhedra/linearizer.hpp"
+#include "phasebound/core/polyhedra/projection.hpp"
+#include "phasebound/core/ranking/linear_program.hpp"
+#include "phasebound/core/recurrence/closed_form.hpp"
+#include "phasebound/core/support/budget.hpp"
+#include "phasebound/frontend/text/scope.hpp"
+#include "support/programs.hpp"
+
+namespace phasebound::tests {
+
+BOOST_AUTO_TEST_SUITE(numeric_test)
+
+namespace {
+
+Conjunction randomConjunction(Random& random) {
+  Names constraints;
+  for (std::size_t count = 1 + random() % 4; count > 0; --count)
+    constraints.push_back(filledIn("«0|1|-1|2|-3»*x + «0|0|1|-1|2»*y + «0|0|1|-2»*z «>=|>=|>|<|=» «0|1|-2|3»", random));
+  return conjunction(joined(constraints, " && "));
+}
+
+std::vector<Point> pointsIn(const Conjunction& set) {
+  std::vector<Point> points;
+  for (int i = 0; i < 7 * 7 * 7; ++i)
+    if (const Point point{i % 7 - 3, i / 7 % 7 - 3, i / 49 - 3}; set.holdsAt(point))
+      points.push_back(point);
+  return points;
+}
+
+} // namespace
+
+BOOST_AUTO_TEST_CASE(rationals_stay_exact_past_a_word) {
+  const Rational big = Rational(2).pow(63);
+  BOOST_TEST(big.toString() == "9223372036854775808");
+  BOOST_TEST((-big - 1 + big).toString() == "-1");
+  BOOST_TEST((big * big / (big * 6)).toString() == "4611686018427387904/3");
+  BOOST_TEST((Rational(-7) / 2).floor().toString() == "-4");
+  BOOST_TEST(remainder(Rational(-7), Rational(3)).toString() == "2");
+}
+
+BOOST_AUTO_TEST_CASE(constraints_are_tightened_over_the_integers) {
+  BOOST_CHECK(conjunction("2*x > 0") == conjunction("x >= 1"));
+  BOOST_TEST(conjunction("2*x = 4*y + 1").isFalse());
+  BOOST_TEST(covers({conjunction("x <= 0"), conjunction("x >= 1")}, {}));
+  BOOST_TEST(!covers({conjunction("x < 0"), conjunction("x >= 1")}, {}));
+}
+
+BOOST_AUTO_TEST_CASE(polyhedra_keep_every_integer_point) {
+  for (const std::size_t seed : seeds(150)) {
+    Random random(seed);
+    const Conjunction a = randomConjunction(random);
+    const Conjunction b = randomConjunction(random);
+    const std::vector<Point> points = pointsIn(a);
+    BOOST_CHECK(pointsIn(minimized(a)) == points);
+    const auto keepsAll = [&](const Conjunction& wider) {
+      return all(points, [&](const Point& p) { return wider.holdsAt(p); });
+    };
+    BOOST_TEST(keepsAll(project(a, 2)));
+    BOOST_TEST((!Simplex(a).entails(b) || keepsAll(b)));
+    for (const Domain domain : {Domain::polyhedra, Domain::directions, Domain::constraints}) {
+      BOOST_TEST(keepsAll(join(minimized(a), minimized(b), domain)));
+      BOOST_TEST(keepsAll(widen(minimized(b), minimized(a), {}, domain)));
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_linear_program_is_exact_past_a_double) {
+  LinearProgram program;
+  const Var x = program.addNonNegative();
+  const Rational big = Rational(2).pow(70) + 1;
+  program.penalize(x, 1);
+  program.requireNonNegative(LinearExpr::variable(x, 3) - big);
+  BOOST_CHECK(program.solve() == Point{big / 3});
+}
+
+BOOST_AUTO_TEST_CASE(a_square_is_not_negative) {
+  const auto isSatisfiable = [](const std::string& text) {
+    return maybeSatisfiable(parseFormula("", text, {"x", "y"})[0], 2);
+  };
+  BOOST_TEST(!isSatisfiable("x*x < 0"));
+  BOOST_TEST(!isSatisfiable("x > 1 && y > 1 && x*y < 4"));
+  BOOST_TEST(isSatisfiable("x < 0 && x*y > 0"));
+}
+
+BOOST_AUTO_TEST_CASE(a_closed_form_gives_the_values_of_its_loop) {
+  const Polynomial x = Polynomial::variable(0);
+  const Polynomial y = Polynomial::variable(1);
+  const std::vector<Polynomial> update{x * 2 + y * y, y + 1};
+  const auto orbit = Orbit::of(x, update);
+  const ClosedForm form = (orbit ? orbit->closedForm(0, 1) : std::nullopt).value_or(ClosedForm());
+  const Point start{3, -2};
+  Point state = start;
+  for (std::size_t k = 0; k < 12; ++k) {
+    Rational sum;
+    for (const auto& [base, power, coefficient] : form)
+      sum += coefficient.at(start) * Rational(k).pow(power) * base.pow(k);
+    BOOST_CHECK(sum == state[0]);
+    state = mapped(update, [&](const Polynomial& value) { return value.at(state); });
+  }
+}
+
+BOOST_AUTO_TEST_CASE(an_attempt_ends_only_at_its_own_budget) {
+  const auto work = [] {
+    spend(100);
+    return true;
+  };
+  BOOST_TEST(attempt(1000, work).has_value());
+  BOOST_TEST(!attempt(10, work).has_value());
+  const Budget outer(10);
+  BOOST_CHECK_THROW((void)attempt(1000, work), OutOfBudget);
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+} // namespace phasebound::tests

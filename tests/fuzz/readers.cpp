@@ -1,0 +1,45 @@
+// For libFuzzer. PHASEBOUND_READER names the reader: a format, "ces", "yaml", "table" or "bound". Any outcome but a
+// result or an InputError is a finding.
+#include "phasebound/cli/compare/sheet.hpp"
+#include "phasebound/cli/settings/config.hpp"
+#include "phasebound/core/support/budget.hpp"
+#include "phasebound/crs/flattening.hpp"
+#include "phasebound/crs/formats/ces_reader.hpp"
+#include "phasebound/crs/formats/json.hpp"
+#include "phasebound/frontend/formats/formats.hpp"
+#include "phasebound/upperbound/bound/parse.hpp"
+
+namespace {
+
+using namespace phasebound;
+using namespace frontend;
+
+void read(const std::string& reader, const Source& source) {
+  cli::Settings settings;
+  if (reader == "yaml")
+    applyConfig(source, settings);
+  else if (reader == "table")
+    (void)cli::sheetOf(source);
+  else if (reader == "bound")
+    (void)upperbound::parseBound(source.text(), {"x", "y"});
+  else if (reader == "ces" || (reader == "json" && crs::holdsRelations(source)))
+    (void)crs::flattened(reader == "ces" ? crs::readCes(source) : crs::readRelationsJson(source));
+  else
+    (void)formatNamed(reader).write(formatNamed(reader).read(source));
+}
+
+} // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
+  static const char* const reader = std::getenv("PHASEBOUND_READER");
+  try {
+    (void)attempt(2'000'000, [&] {
+      const Source source("input", {bytes, size});
+      read(reader == nullptr ? detectFormat(source) : reader, source);
+      return true;
+    });
+  } catch (const InputError&) {
+    return 0;
+  }
+  return 0;
+}

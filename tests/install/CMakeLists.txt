@@ -1,0 +1,14 @@
+# A project from outside. It finds the installed package, or with PHASEBOUND_GIT fetches the source.
+cmake_minimum_required(VERSION 3.25)
+project(outside LANGUAGES CXX)
+
+if(PHASEBOUND_GIT)
+  include(FetchContent)
+  FetchContent_Declare(phasebound GIT_REPOSITORY "${PHASEBOUND_GIT}" GIT_TAG main)
+  FetchContent_MakeAvailable(phasebound)
+else()
+  find_package(phasebound REQUIRED)
+endif()
+
+add_executable(outside outside.cpp)
+target_link_libraries(outside PRIVATE phasebound::upperbound)

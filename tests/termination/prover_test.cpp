@@ -1,0 +1,80 @@
+#include "phasebound/core/support/budget.hpp"
+#include "phasebound/termination/prover.hpp"
+#include "support/programs.hpp"
+
+namespace phasebound::tests {
+
+BOOST_AUTO_TEST_SUITE(prover_test)
+
+namespace {
+
+bool proves(const std::string& rules, cfr::Schemes schemes, RankingClass ranking) {
+  return termination::proveTermination(koat(rules), {.schemes = schemes, .splitsPhases = false}, ranking).terminates;
+}
+
+/// Whether some random run comes back to a state that it was in.
+bool repeatsAState(const TransitionSystem& system, Random& random) {
+  bool repeats = false;
+  for (int run = 0; run < 10; ++run) {
+    std::set<std::pair<std::size_t, Point>> seen;
+    Interpreter(system).randomRun(randomInputs(system, random, 4), random, 60, [&](const Move& move) {
+      repeats = !seen.emplace(move.edge, move.values).second || repeats;
+    });
+  }
+  return repeats;
+}
+
+} // namespace
+
+BOOST_AUTO_TEST_CASE(each_class_of_ranking_functions_adds_loops) {
+  const cfr::Schemes none{.automatic = false};
+  const std::string reset = "start(x,y) -> start(x - 1, r) [x > 0]  start(x,y) -> start(x, y - 1) [y > 0]";
+  const std::string phases = "start(x,y) -> start(x + y, y - 1) [x > 0]";
+  BOOST_TEST(!proves(reset, none, RankingClass::linear));
+  BOOST_TEST(proves(reset, none, RankingClass::lexicographic));
+  BOOST_TEST(!proves(phases, none, RankingClass::lexicographic));
+  BOOST_TEST(proves(phases, none, RankingClass::multiphase));
+}
+
+BOOST_AUTO_TEST_CASE(each_scheme_makes_phases_explicit) {
+  const std::string rules = "start(x,y,z) -> f(x,y,z)  f(x,y,z) -> f(x, y + 1, z) [x > 0 && y < z]  f(x,y,z) -> f(x - "
+                            "1, y, z) [x > 0 && y >= z]";
+  BOOST_TEST(!proves(rules, {.automatic = false}, RankingClass::linear));
+  for (const cfr::Schemes schemes : {cfr::Schemes{true, false, false, false},
+                                     {false, true, false, false},
+                                     {false, false, true, false},
+                                     {true, true, true, false},
+                                     {}})
+    BOOST_TEST(proves(rules, schemes, RankingClass::linear));
+}
+
+BOOST_AUTO_TEST_CASE(a_loop_that_may_go_on_keeps_its_edges) {
+  const auto verdict =
+      termination::proveTermination(koat("start(x) -> f(x)\nf(x) -> f(x - 1) [x != 0]"), {}, RankingClass::any);
+  BOOST_TEST(!verdict.terminates);
+  BOOST_REQUIRE(verdict.remaining.size() == 1);
+  BOOST_TEST(verdict.remaining[0].guard == "x <= -1");
+}
+
+BOOST_AUTO_TEST_CASE(no_proved_program_has_an_endless_run) {
+  std::size_t proved = 0;
+  std::size_t endless = 0;
+  for (const std::size_t seed : seeds(200)) {
+    Random random(seed);
+    const std::string rules = randomRules(random, {.hasCalls = false});
+    const TransitionSystem system = koat(rules);
+    const bool terminates = attempt(1'500'000, [&] {
+                              return termination::proveTermination(system, {}, RankingClass::any).terminates;
+                            }).value_or(false);
+    const bool diverges = repeatsAState(system, random) || findDivergence(system);
+    BOOST_TEST(!(terminates && diverges), rules);
+    proved += terminates ? 1 : 0;
+    endless += diverges ? 1 : 0;
+  }
+  BOOST_TEST(proved > 40);
+  BOOST_TEST(endless > 40);
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+} // namespace phasebound::tests
