@@ -78,7 +78,7 @@ std::vector<Recipe> recipesFor(const Options& options) {
       {{unroll}},
       {{splitSigns, evaluate}},
       {{splitPhases, evaluate}},
-      {{evaluateContext}},
+      {{evaluateContext, evaluate}},
       {{fuseAll, evaluateFinely}},
       {{evaluateFinely, evaluate}},
       {{fuseAll, splitSigns, evaluateFinely}},

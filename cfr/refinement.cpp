@@ -21,12 +21,7 @@ Origins unrankedLoops(const TransitionSystem& system) {
     if (!attempt(workForRanking, [&] { return findRanking(steps, loop, loop, 1).has_value(); }).value_or(false))
       for (const Node node : nodesOf(steps, loop))
         heads.insert(small.locations[node].origin);
-  Origins result;
-  for (const std::vector<Node>& members : system.graph().components().members)
-    if (any(members, [&](Node node) { return heads.contains(system.locations[node].origin); }))
-      for (const Node node : members)
-        result.insert(system.locations[node].origin);
-  return result;
+  return withComponents(system, heads);
 }
 
 } // namespace
@@ -41,6 +36,15 @@ LocationSet versionsOf(const TransitionSystem& system, const Origins& origins, c
     return origins.contains(location.origin) &&
            (options.locations.empty() || contains(options.locations, location.origin));
   });
+}
+
+Origins withComponents(const TransitionSystem& system, const Origins& origins) {
+  Origins result;
+  for (const std::vector<Node>& members : system.graph().components().members)
+    if (any(members, [&](Node node) { return origins.contains(system.locations[node].origin); }))
+      for (const Node node : members)
+        result.insert(system.locations[node].origin);
+  return result;
 }
 
 Origins withUpstream(const TransitionSystem& system, const Origins& origins) {

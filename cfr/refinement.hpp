@@ -40,6 +40,8 @@ using Origins = std::set<std::string>;
 [[nodiscard]] Origins allOrigins(const TransitionSystem& system);
 /// The versions of `origins` that `options` allow to be refined.
 [[nodiscard]] LocationSet versionsOf(const TransitionSystem& system, const Origins& origins, const Options& options);
+/// The origins of the strongly connected components that have a version of one of `origins`.
+[[nodiscard]] Origins withComponents(const TransitionSystem& system, const Origins& origins);
 /// `origins`, and those of all locations that lead to them.
 [[nodiscard]] Origins withUpstream(const TransitionSystem& system, const Origins& origins);
 

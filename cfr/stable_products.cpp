@@ -36,6 +36,11 @@ std::optional<Polynomial> atNode(const Monomial& product, const Copies& copies) 
   return result;
 }
 
+/// Two copies of one parameter of the root may differ in a run that enters the loop elsewhere.
+bool hasTwins(const Copies& copies) {
+  return any(copies, [&](const std::optional<Var>& copy) { return copy && std::ranges::count(copies, copy) > 1; });
+}
+
 /// Edges into the loop compute the product, and edges inside pass it on.
 void addParameter(TransitionSystem& system, const StableParameters& stable, const Monomial& product) {
   for (Edge& edge : system.edges) {
@@ -74,6 +79,8 @@ TransitionSystem withProductsNamed(TransitionSystem system, const LocationSet& c
     if (!any(nodes, [&](Node node) { return chosen[node]; }) || contains(nodes, system.entry))
       continue;
     const StableParameters stable = stableParameters(steps, loop, nodes[0]);
+    if (any(stable, [](const auto& entry) { return hasTwins(entry.second); }))
+      continue;
     std::vector<Monomial> products;
     for (const std::size_t step : loop)
       for (const Constraint& constraint : system.edges[steps[step].origin].guard.nonLinear())

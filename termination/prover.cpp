@@ -80,7 +80,7 @@ private:
     for (std::size_t i = 0;
          schemes.after && i < options_.afterIterations.value_or(options_.iterations.value_or(1)) && !best_.open.empty();
          ++i) {
-      const Origins origins = best_.openOrigins();
+      const Origins origins = openOriginsIn(system);
       system = leadingTo(std::move(system), origins);
       if (!refine(system, cfr::plainRecipe(options_, false), origins))
         break;
@@ -91,6 +91,13 @@ private:
     }
     if (schemes.automatic && !best_.open.empty())
       tryRecipes(system);
+  }
+
+  /// The origins among whose versions an endless run of `system` would end up. A part that was refined alone may have
+  /// lost locations of its cycles, so then its whole component counts.
+  [[nodiscard]] Origins openOriginsIn(const TransitionSystem& system) const {
+    const Origins origins = best_.openOrigins();
+    return options_.schemes.scc ? cfr::withComponents(system, origins) : origins;
   }
 
   /// False if the recipe changes nothing, or takes too much work.
@@ -149,7 +156,7 @@ private:
     best_ = progress;
     if (best_.open.empty())
       return;
-    const Origins origins = best_.openOrigins();
+    const Origins origins = openOriginsIn(system);
     if (const auto proof = attempt(workForPart, [&] {
                              return settled(leadingTo(system, origins), origins, depth, true);
                            }).value_or(std::nullopt)) {

@@ -46,10 +46,13 @@ std::string Journal::read(const fs::path& path) {
   for (std::size_t i = 0; i < plan_.jobs.size(); ++i)
     jobs[{asStored(plan_.jobs[i].input), asStored(plan_.configurations[plan_.jobs[i].configuration].name)}] = i;
   std::string retired;
-  for (const std::string& line : split(readFile(path, SIZE_MAX).value_or(""), '\n')) {
+  const Names lines = split(readFile(path, SIZE_MAX).value_or(""), '\n');
+  for (const std::string& line : lines) {
     Json row = Json::parse(line, nullptr, false);
-    if (!row.is_object())
+    if (!row.is_object()) {
+      retired += line.empty() || &line == &lines.back() ? "" : line + "\n";
       continue;
+    }
     const auto job = jobs.find({row["input"].dump(), row["configuration"].dump()});
     if (job == jobs.end())
       retired += line + "\n";

@@ -28,7 +28,8 @@ Json answerOf(const ProcessResult& result, const Configuration& configuration) {
   const std::string message = split(result.errors, '\n')[0];
   const std::string limit = "; the memory limit is " + std::to_string(configuration.megabytes) + " MB";
   if (!result.exitStatus)
-    return failure("error", std::string("the job was ended by the signal '") + strsignal(result.signal) + "'" + limit);
+    return failure("error", std::string("the job was ended by the signal '") + strsignal(result.signal) +
+                                "' (with a memory limit of " + std::to_string(configuration.megabytes) + " MB)");
   if (message.empty())
     return failure("error", "the job gave no answer, and the exit status " + std::to_string(*result.exitStatus));
   // The loader ends with 127 if the libraries do not fit.

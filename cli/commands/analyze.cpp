@@ -88,6 +88,9 @@ CostAnswer answerFor(const Input& input, const Settings& settings, Names& warnin
   }
   if (simulates && answer.at)
     simulate(input, settings, *answer.at, answer);
+  if (const auto value = answer.value(); value && answer.run && answer.run->cost > *value)
+    throw Fault("a run costs " + decimalText(answer.run->cost) + ", and the bound gives " + decimalText(*value) +
+                ". The solver '" + answer.solver + "' is wrong");
   if (settings.explains || settings.report)
     answer.sourceLoops = sourceLoopsOf(input, settings);
   return answer;

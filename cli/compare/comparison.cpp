@@ -119,6 +119,9 @@ Names regressionsOf(const Results& results, const Comparison& comparison) {
     };
     for (const std::size_t program : pair.better)
       report(program, next.rows.at(program).grade.toString(), old.rows.at(program).grade.toString());
+    for (const auto& [program, row] : old.rows)
+      if (row.grade.isAnswer() && !next.rows.contains(program))
+        report(program, "no result", row.grade.toString());
     for (const Tie& tie : pair.equal)
       if (tie.relation == Relation::noLarger && !tie.smallerAt.empty())
         report(tie.program, next.rows.at(tie.program).bound, old.rows.at(tie.program).bound);

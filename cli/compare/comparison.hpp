@@ -52,8 +52,9 @@ struct Comparison {
 
 [[nodiscard]] Comparison compared(const Results& results);
 
-/// Where a later source does worse than the first: by its class, or by a bound that is proved larger. A column is held
-/// against the first source's column of its name, or else against the very first column. Each is a line of text.
+/// Where a later source does worse than the first: by its class, by a bound that is proved larger, or by a missing
+/// result. A column is held against the first source's column of its name, or else against the very first column. Each
+/// is a line of text.
 [[nodiscard]] Names regressionsOf(const Results& results, const Comparison& comparison);
 
 } // namespace phasebound::cli

@@ -9,6 +9,15 @@ std::string Grade::toString() const {
   return kind == Kind::bounded ? growth.toString() : names.at(static_cast<std::size_t>(kind));
 }
 
+void raiseLowerBound(std::string& known, const std::string& other) {
+  const auto strength = [](const std::string& lower) {
+    return std::pair(positionOf(Names{"nonpoly", "unbounded", "infinite"}, lower),
+                     Grade::parse(lower).value_or(Grade()).growth);
+  };
+  if (known.empty() || strength(other) > strength(known))
+    known = other;
+}
+
 std::optional<Grade> Grade::parse(std::string text) {
   constexpr std::size_t longest = 100;
   std::erase(text, ' ');

@@ -92,7 +92,7 @@ Results readResults(const Names& sources) {
       names.insert(entry.first);
     const auto positions = programs.positions(names);
     for (const auto& [program, lower] : sheet.lowerBounds)
-      results.lowerBounds[positions.at(program)] = lower;
+      raiseLowerBound(results.lowerBounds[positions.at(program)], lower);
     std::map<std::string, std::size_t> columns;
     for (const auto& [program, configuration, row] : sheet.entries) {
       const auto [column, isNew] = columns.try_emplace(configuration, results.columns.size());

@@ -51,6 +51,9 @@ struct Results {
   std::map<std::size_t, std::string> lowerBounds;
 };
 
+/// Keeps the stronger of the two. The empty text is no bound.
+void raiseLowerBound(std::string& known, const std::string& other);
+
 /// Each source is the folder of a batch, a file of JSON answers, or a table in TSV or CSV. Programs of different
 /// sources are the same if their paths end alike.
 [[nodiscard]] Results readResults(const Names& sources);

@@ -7,6 +7,7 @@
 
 #include <charconv>
 #include <filesystem>
+#include <regex>
 
 namespace phasebound::cli {
 
@@ -17,6 +18,16 @@ using Json = nlohmann::json;
 void addAnswer(const Json& answer, const std::string& configuration, Sheet& sheet) {
   if (const std::string schema = answer.value("schema", "phasebound.result/1"); schema != "phasebound.result/1")
     throw InputError("the schema '" + schema + "' is not supported; this version reads phasebound.result/1");
+  if (answer.contains("functions")) {
+    for (Json function : answer["functions"]) {
+      function["input"] = answer.value("input", "program") + ":" + function.value("function", "");
+      if (answer.contains("seconds"))
+        function["seconds"] = answer["seconds"].get<double>() / static_cast<double>(answer["functions"].size());
+      function.erase("functions");
+      addAnswer(function, answer.value("configuration", configuration), sheet);
+    }
+    return;
+  }
   const std::string status = answer.at("status");
   const bool isBounded = status == "bounded";
   const Json bound = isBounded ? answer.at("bound") : Json::object();
@@ -135,7 +146,7 @@ private:
       if (header_[i] == "lower" && !text.empty()) {
         if (!Grade::parse(text) && text != "nonpoly" && text != "unbounded" && text != "infinite")
           source_.fail(row[i].offset, "a lower bound is a degree, 'nonpoly', 'unbounded' or 'infinite'");
-        sheet_.lowerBounds[row[0].text] = text;
+        raiseLowerBound(sheet_.lowerBounds[row[0].text], text);
       } else if (!header_[i].ends_with("_seconds")) {
         add(row, header_[i], row[i], at(row, header_[i] + "_seconds"));
       }
@@ -149,6 +160,9 @@ private:
     if (!grade)
       source_.fail(answer.offset,
                    "'" + answer.text + "' is no answer, such as 2, O(n^2), exp, yes, unknown or timeout");
+    static const std::regex lower(R"(WORST_CASE\(\s*(?:Omega\((n(?:\^\d{1,6})?)\)|NON_POLY))");
+    if (std::smatch parts; std::regex_search(answer.text, parts, lower))
+      raiseLowerBound(sheet_.lowerBounds[row[0].text], parts[1].matched ? "O(" + parts.str(1) + ")" : "nonpoly");
     if (answer.text.starts_with("O("))
       sheet_.withClasses.insert(configuration);
     sheet_.entries.push_back({row[0].text, configuration, {*grade}});

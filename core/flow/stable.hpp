@@ -8,7 +8,7 @@ namespace phasebound::core {
 /// one that no cycle changes.
 using StableParameters = std::map<Node, std::vector<std::optional<Var>>>;
 
-/// `loop` is strongly connected, and `root` is one of its nodes.
+/// `loop` is strongly connected, and `root` is one of its nodes. The result holds once a run has passed the root.
 [[nodiscard]] StableParameters stableParameters(const std::vector<Step>& steps, const StepSet& loop, Node root);
 
 } // namespace phasebound::core

@@ -23,7 +23,7 @@ struct Step {
   [[nodiscard]] LinearExpr after(const LinearExpr& function) const { return function.composed(updates); }
   /// Answers questions about the guard. It is built on first use, after which the guard must not change.
   [[nodiscard]] Simplex& solver() const {
-    if (!cachedSolver)
+    if (!cachedSolver || cachedSolver->wasInterrupted())
       cachedSolver.emplace(guard);
     return *cachedSolver;
   }

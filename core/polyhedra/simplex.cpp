@@ -156,10 +156,12 @@ void Simplex::define(Var variable, LinearExpr value) {
 }
 
 const LinearExpr& Simplex::pivot(std::size_t row, Var entering) {
+  isPivoting_ = true;
   Row& leaving = slackRows_[row];
   LinearExpr value = (std::exchange(leaving.value, {}) - LinearExpr::variable(leaving.basic)).solvedFor(entering);
   eliminate(entering, value);
   leaving = {entering, std::move(value)};
+  isPivoting_ = false;
   return leaving.value;
 }
 

@@ -22,6 +22,8 @@ public:
 
   /// Whether there is a rational solution. If not, there is no integer one.
   [[nodiscard]] bool feasible() const { return feasible_; }
+  /// Whether a budget ran out in the middle of a pivot. Then it must not be asked again.
+  [[nodiscard]] bool wasInterrupted() const { return isPivoting_; }
   /// The extreme values over the rational solutions; nothing if unbounded or infeasible.
   [[nodiscard]] std::optional<Rational> minimum(const LinearExpr& expr);
   [[nodiscard]] std::optional<Rational> maximum(const LinearExpr& expr);
@@ -58,6 +60,7 @@ private:
   std::vector<Row> slackRows_;   ///< Non-negative, and over slack variables alone.
   std::size_t slacks_ = 0;
   bool feasible_ = true;
+  bool isPivoting_ = false;
 };
 
 [[nodiscard]] bool isSatisfiable(const Conjunction& conjunction);

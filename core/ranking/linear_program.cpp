@@ -105,6 +105,8 @@ private:
     void operator()(glp_prob* problem) const {
       if (glp_at_error() == 0)
         glp_delete_prob(problem);
+      else
+        glp_free_env(); // the only call that the library allows after an error
     }
   };
 

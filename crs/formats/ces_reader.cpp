@@ -24,10 +24,12 @@ void nameNats(Term& cost, std::vector<Term>& conditions) {
   const Term zero{Kind::number, "0", cost.offset};
   const Term value{Kind::name, names.at(conditions.size()), cost.offset};
   const Term operand = cost.children[0];
-  // The operand may be a fraction, which an integer variable can only round up.
-  const Term roundsUp = apply("and", {apply(">=", {value, operand}),
-                                      apply("<", {value, apply("+", {operand, {Kind::number, "1", cost.offset}})})});
-  conditions.push_back(apply("or", {apply("and", {apply(">", {operand, zero}), roundsUp}),
+  // The operand may be a fraction. An integer variable rounds it either way, so the costlier way is among them.
+  const auto isNear = [&](const Term& a, const Term& b) {
+    return apply("<", {a, apply("+", {b, {Kind::number, "1", cost.offset}})});
+  };
+  const Term isRounded = apply("and", {isNear(value, operand), isNear(operand, value)});
+  conditions.push_back(apply("or", {apply("and", {apply(">", {operand, zero}), isRounded}),
                                     apply("and", {apply("<=", {operand, zero}), apply("=", {value, zero})})}));
   cost = value;
 }

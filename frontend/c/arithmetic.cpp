@@ -6,6 +6,13 @@ namespace {
 constexpr std::size_t greatestDegree = 16;
 constexpr std::size_t mostTerms = 400;
 
+/// In unsigned arithmetic, a constant in the upper half of the range is most likely a negative one that was converted.
+/// Both readings give the same result wherever that does not wrap around.
+Polynomial asStep(const Polynomial& operand, const IntegerType& type) {
+  const bool isHigh = type.isUnsigned && operand.isConstant() && operand.constant() * 2 >= type.modulus();
+  return isHigh ? operand - type.modulus() : operand;
+}
+
 std::optional<Rational> bitwise(const std::string& operation, const Rational& left, const Rational& right) {
   const auto a = left.toInt();
   const auto b = right.toInt();
@@ -26,10 +33,10 @@ Polynomial Translator::compute(const std::string& operation, const Polynomial& l
   if (!integer)
     return arbitrary(type);
   if (operation == "+" || operation == "-")
-    return fitted(operation == "+" ? left + right : left - right, type);
+    return fitted(asStep(left, *integer) + asStep(right, *integer) * (operation == "+" ? 1 : -1), type);
   if (operation == "*" && left.degree() + right.degree() <= greatestDegree &&
       left.termCount() * right.termCount() <= mostTerms)
-    return fitted(left * right, type);
+    return fitted(asStep(left, *integer) * asStep(right, *integer), type);
   if ((operation == "/" || operation == "%") && !right.isConstant())
     return byVariable(operation == "%", left, right);
   if ((operation == "/" || operation == "%") && right != 0) {
@@ -91,12 +98,24 @@ Polynomial Translator::byVariable(bool isRemainder, const Polynomial& dividend, 
 
 Polynomial Translator::fitted(const Polynomial& value, const std::string& type) {
   const auto integer = integerType(type);
-  if (!integer || !integer->isUnsigned)
+  return integer && integer->isUnsigned ? watched(value, *integer) : value;
+}
+
+Polynomial Translator::converted(const Polynomial& value, const std::string& from, const std::string& to) {
+  const auto source = integerType(from);
+  const auto target = integerType(to);
+  if (!source || !target || target->mayBeBoolean ||
+      (target->least() <= source->least() && source->greatest() <= target->greatest()))
     return value;
+  return source->isUnsigned || target->isUnsigned ? watched(value, *target) : value;
+}
+
+/// A constant is brought into the range of `type`. Any other value is taken to be there, and noted for a warning.
+Polynomial Translator::watched(const Polynomial& value, const IntegerType& type) {
   if (value.isConstant())
-    return remainder(value.constant(), integer->modulus());
+    return remainder(value.constant() - type.least(), type.modulus()) + type.least();
   const Var variable = newVariable("_unsigned", "int");
-  draft_.unsignedValues.push_back({draft_.graph.actions.size(), variable, integer->modulus(), true});
+  draft_.unsignedValues.push_back({draft_.graph.actions.size(), variable, type.least(), type.greatest(), true});
   assign(variable, value);
   return Polynomial::variable(variable);
 }

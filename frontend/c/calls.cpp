@@ -18,14 +18,15 @@ Polynomial Translator::call(const Syntax& node) {
   if (unit_.function(name) != nullptr)
     return callFunction(name, arguments);
 
-  draft_.assumptions.insert("a function without a body costs only its call, and calls back only through its arguments");
+  draft_.assumptions.insert(
+      "a function of another file costs only its call, and calls back only through its arguments");
   forgetExposed();
   if (unit_.mayCallBack(node)) {
     const Node head = newNode();
     moveTo(head);
     callBack();
     // A pointer is called once, but a function that is handed one may call it any number of times.
-    if (!name.empty() && !unit_.pointedToFunctions().empty()) {
+    if (Unit::mayPassAFunction(node) && !unit_.pointedToFunctions().empty()) {
       countCall();
       forgetExposed();
       moveTo(head);
@@ -46,6 +47,8 @@ void Translator::callBack() {
 }
 
 Polynomial Translator::intrinsic(Intrinsic meaning, const Syntax& node) {
+  if (meaning == Intrinsic::unevaluated)
+    return unknown(node);
   const auto operands = std::span(node.children).subspan(1);
   if ((meaning == Intrinsic::assume || meaning == Intrinsic::assertion) && operands.size() == 1) {
     const Node holds = newNode();
@@ -64,7 +67,7 @@ Polynomial Translator::intrinsic(Intrinsic meaning, const Syntax& node) {
   if (meaning == Intrinsic::failure || meaning == Intrinsic::exit)
     stop();
   if (meaning == Intrinsic::longJump)
-    giveUp();
+    giveUp("a long jump");
   if (meaning == Intrinsic::tick && cost_.kind == CostModel::Kind::ticks)
     emit({.cost = arguments.empty() ? 1 : arguments[0]});
   if (meaning == Intrinsic::tick && unit_.function("tick") != nullptr) {

@@ -20,11 +20,23 @@ bool isTransparent(const Syntax& node) {
          (node.is("UnaryOperator") && (node.operation == "+" || node.operation == "__extension__"));
 }
 
+bool has(const Syntax& operand, std::string_view kind) {
+  bool found = false;
+  operand.forEach([&](const Syntax& node) { found = found || node.is(kind); });
+  return found;
+}
+
+bool hasCall(const Syntax& operand) {
+  return has(operand, "CallExpr") || has(operand, "StmtExpr");
+}
+
 constexpr const char* unmodelled = "memory, pointers, floating point and bit operations give arbitrary values";
 
 } // namespace
 
 Polynomial Translator::value(const Syntax& node) {
+  if (node.is("CStyleCastExpr") || node.is("CompoundLiteralExpr") || node.is("VAArgExpr"))
+    checkLengths(node.type);
   Polynomial result = integerValue(node);
   return integerType(node.type) || node.type == "void" ? result : arbitrary(node.type);
 }
@@ -59,9 +71,19 @@ Polynomial Translator::integerValue(const Syntax& node) {
   if (node.is("StmtExpr"))
     return block(node.children.at(0));
   if (node.is("UnaryExprOrTypeTraitExpr") && node.name == "sizeof")
-    if (const auto size = sizeOf(node.children.empty() ? node.otherType : node.children[0].type))
+    if (const auto size = sizeOf(node.otherType.empty() ? node.children.at(0).type : node.otherType))
       return *size;
   return unknown(node);
+}
+
+Polynomial Translator::mayBeSkipped(const Syntax& operand) {
+  const Node before = at_;
+  const Node after = newNode();
+  moveTo(after);
+  at_ = before;
+  value(operand);
+  moveTo(after);
+  return arbitrary(operand.type);
 }
 
 Polynomial Translator::unknown(const Syntax& node) {
@@ -71,14 +93,8 @@ Polynomial Translator::unknown(const Syntax& node) {
   } else if (!node.children.empty()) {
     // Nothing is known of which operands are evaluated, or in what order.
     const bool wasUnordered = std::exchange(isUnordered_, isUnordered_ || dependOnOrder(node.children));
-    for (const Syntax& operand : node.children) {
-      const Node before = at_;
-      const Node after = newNode();
-      moveTo(after);
-      at_ = before;
-      value(operand);
-      moveTo(after);
-    }
+    for (const Syntax& operand : node.children)
+      mayBeSkipped(operand);
     if (std::exchange(isUnordered_, wasUnordered) && !wasUnordered)
       forgetWritten(unit_.effectsOf(node));
   }
@@ -90,11 +106,6 @@ Polynomial Translator::unknown(const Syntax& node) {
 }
 
 bool Translator::dependOnOrder(std::span<const Syntax> operands) const {
-  const auto hasCall = [](const Syntax& operand) {
-    bool found = false;
-    operand.forEach([&](const Syntax& node) { found = found || node.is("CallExpr") || node.is("StmtExpr"); });
-    return found;
-  };
   // Without a call, a program that depends on the order has no meaning.
   if (operands.size() < 2 || !any(operands, hasCall))
     return false;
@@ -113,7 +124,13 @@ bool Translator::dependOnOrder(std::span<const Syntax> operands) const {
 std::vector<Polynomial> Translator::values(std::span<const Syntax> operands) {
   const bool opens = !isUnordered_ && dependOnOrder(operands);
   isUnordered_ = isUnordered_ || opens;
-  auto result = mapped(operands, [&](const Syntax& operand) { return value(operand); });
+  // An operand may jump away, or never return at no cost, and a later one may have come first.
+  const bool haveCalls = operands.size() > 1 && std::ranges::count_if(operands, hasCall) > 1;
+  auto result = mapped(operands, [&](const Syntax& operand) {
+    const bool mayHideOthers =
+        haveCalls && (has(operand, "StmtExpr") || (cost_.kind != CostModel::Kind::steps && hasCall(operand)));
+    return mayHideOthers ? mayBeSkipped(operand) : value(operand);
+  });
   if (opens) {
     isUnordered_ = false;
     for (const Syntax& operand : operands)
@@ -197,11 +214,19 @@ Polynomial Translator::reference(const Syntax& node) {
     return isUnordered_ && (global != nullptr || unit_.isExposed(key)) ? arbitrary(node.type)
                                                                        : Polynomial::variable(*variable);
   if (const auto enumerator = unit_.enumerator(node))
-    return (enumerator->first == nullptr ? 0 : value(*enumerator->first)) + Rational(enumerator->second);
+    return (enumerator->first == nullptr ? 0 : constant(*enumerator->first)) + Rational(enumerator->second);
   if (global != nullptr && global->initialiser != nullptr && integerType(global->type) &&
       hasQualifier(global->type, "const") && !hasQualifier(global->type, "volatile"))
-    return value(*global->initialiser);
+    return constant(*global->initialiser);
   return unknown(node);
+}
+
+Polynomial Translator::constant(const Syntax& initialiser) {
+  const auto [entry, isNew] = constants_.try_emplace(&initialiser);
+  if (const Polynomial result = isNew ? value(initialiser) : 0; isNew && result.isConstant())
+    entry->second = result.constant();
+  const std::optional<Rational>& known = entry->second;
+  return known ? *known : arbitrary(initialiser.type);
 }
 
 Polynomial Translator::cast(const Syntax& node) {
@@ -209,11 +234,8 @@ Polynomial Translator::cast(const Syntax& node) {
   if (node.operation == "IntegralToBoolean")
     return truthOf(operand);
   Polynomial result = value(operand);
-  if (node.operation == "IntegralCast") {
-    const auto from = integerType(operand.type);
-    const auto to = integerType(node.type);
-    return from && to && from->isUnsigned && from->bits <= to->bits ? result : fitted(result, node.type);
-  }
+  if (node.operation == "IntegralCast")
+    return converted(result, operand.type, node.type);
   if (node.operation == "LValueToRValue" || node.operation == "NoOp" || !integerType(node.type))
     return result;
   draft_.assumptions.insert(unmodelled);
@@ -225,9 +247,7 @@ Polynomial Translator::unary(const Syntax& node) {
   if (!type || (node.operation != "-" && node.operation != "~"))
     return unknown(node);
   const Polynomial negated = -value(node.children.at(0));
-  if (node.operation == "-")
-    return fitted(negated, node.type);
-  return type->isUnsigned ? negated + type->modulus() - 1 : negated - 1;
+  return fitted(node.operation == "-" ? negated : negated - 1, node.type);
 }
 
 Polynomial Translator::binary(const Syntax& node) {
@@ -253,11 +273,10 @@ Polynomial Translator::store(const Syntax& node) {
   Polynomial result = operand;
   if (node.operation != "=") {
     const std::string operation = node.operation.substr(0, node.operation.size() - 1);
-    result = compute(operation, old, operand, node.is("UnaryOperator") ? node.type : node.otherType);
+    const std::string& wide = node.is("UnaryOperator") ? node.type : node.otherType;
+    result = converted(compute(operation, converted(old, node.type, wide), operand, wide), wide, node.type);
     if (integerType(place.type).value_or(IntegerType()).mayBeBoolean)
       result = arbitrary(place.type);
-    else if (!node.is("UnaryOperator") && node.otherType != node.type)
-      result = fitted(result, node.type);
   }
   // The value is kept apart from the variable, which another operand's call may change.
   result = saved(result);

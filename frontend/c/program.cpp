@@ -31,8 +31,9 @@ const Names& Program::functions() const {
 Translation Program::translate(const std::string& function, const CostModel& cost) const {
   const Draft draft = Translator(*unit_, cost).translate(function);
   Translation result{compacted(systemOf(draft.graph)), {draft.assumptions.begin(), draft.assumptions.end()}};
+  result.warnings = draft.obstacles;
   result.loopLines.assign(draft.loopLines.begin(), draft.loopLines.end());
-  if (cost.kind != CostModel::Kind::loop)
+  if (cost.kind != CostModel::Kind::loop && draft.obstacles.empty())
     for (const std::size_t line : wrappingLines(draft))
       result.warnings.push_back("line " + std::to_string(line) +
                                 ": an unsigned value may wrap around here, and change a loop. The answer assumes that "

@@ -27,7 +27,7 @@ struct Translation {
   TransitionSystem system;
   /// What a bound of the system rests on, as a bound of the function.
   Names assumptions;
-  /// Where unsigned wrap-around could change a loop.
+  /// Where unsigned wrap-around could change a loop, and what cannot be modelled at all.
   Names warnings;
   /// The lines of the loops and backward jumps.
   std::vector<std::size_t> loopLines;

@@ -1,24 +1,24 @@
 #include "phasebound/frontend/c/translator.hpp"
 
+#include <regex>
+
 namespace phasebound::frontend::c {
-namespace {
 
-/// Clang's tree leaves out the length of a variable array, so one that may do something cannot be followed.
-bool mayHideEffects(const std::string& type) {
-  std::string lengths = type.substr(std::min(type.find('['), type.size()));
-  for (std::size_t at = 0; (at = lengths.find("sizeof(")) != std::string::npos;)
-    lengths.erase(at, std::string_view("sizeof(").size());
-  const auto isCallAt = [&](std::size_t i) {
-    return i > 0 && lengths[i] == '(' &&
-           (std::isalnum(static_cast<unsigned char>(lengths[i - 1])) != 0 || lengths[i - 1] == '_' ||
-            lengths[i - 1] == ')');
-  };
-  return any(std::array{"++", "--", "=", "{"},
-             [&](const char* mark) { return lengths.find(mark) != std::string::npos; }) ||
-         any(indices(lengths.size()), isCallAt);
+void Translator::checkLengths(const std::string& type) {
+  std::string lengths;
+  int depth = 0;
+  for (const char c : type) {
+    depth += c == '[' ? 1 : 0;
+    if (depth > 0 && c != ' ')
+      lengths += c;
+    depth -= c == ']' ? 1 : 0;
+  }
+  // An increment, an assignment, a block or a call.
+  static const std::regex effect(R"(\+\+|--|\{|<<=|>>=|[^<>=!]=[^=]|[\w)\]]\()");
+  static const std::regex harmless(R"(\bsizeof\()");
+  if (!lengths.empty() && std::regex_search(std::regex_replace(lengths, harmless, "+("), effect))
+    giveUp("an array length with a call or a side effect");
 }
-
-} // namespace
 
 void Translator::statement(const Syntax& node) {
   const std::vector<Syntax>& parts = node.children;
@@ -63,8 +63,9 @@ void Translator::statement(const Syntax& node) {
 }
 
 void Translator::declaration(const Syntax& node) {
-  if (mayHideEffects(node.type) || any(node.children, [](const Syntax& part) { return part.is("CleanupAttr"); }))
-    giveUp();
+  checkLengths(node.type);
+  if (any(node.children, [](const Syntax& part) { return part.is("CleanupAttr"); }))
+    giveUp("a cleanup function");
   if (!node.is("VarDecl") || unit_.global(unit_.keyOf(node)) != nullptr)
     return;
   const Syntax* initialiser = initialiserOf(node);
@@ -110,7 +111,7 @@ void Translator::loop(const Syntax& node, const Syntax& condition, const Syntax&
         jumpsInHead = jumpsInHead || below.is("BreakStmt") || below.is("ContinueStmt") || below.is("LabelStmt");
       });
   if (jumpsInHead)
-    giveUp();
+    giveUp("a jump in the head of a loop");
 
   frame().breaks.push_back(end);
   frame().continues.push_back(next);

@@ -45,8 +45,8 @@ public:
   bool end_object() override {
     if (path_.back().holdsNodes)
       open_.pop_back();
-    else if (path_.back().key == "begin" && isInInput_)
-      open_.back()->line = line_;
+    else if (isInInput_)
+      place(*open_.back(), path_.back().key);
     path_.pop_back();
     return true;
   }
@@ -72,8 +72,8 @@ public:
   }
 
   bool number_unsigned(number_unsigned_t number) override {
-    if (key_ == "line")
-      line_ = number;
+    if (key_ == "line" || key_ == "offset")
+      (key_ == "line" ? line_ : offset_) = number;
     else if (key_ == "value")
       open_.back()->value = std::to_string(number);
     return true;
@@ -102,6 +102,15 @@ private:
     bool holdsNodes;
   };
 
+  void place(Syntax& node, const std::string& end) {
+    if (end == "begin") {
+      node.line = line_;
+      begin_ = offset_;
+    } else if (end == "end" && node.is("ParmVarDecl") && node.line != 0 && begin_ <= offset_ &&
+               offset_ < source_.text().size())
+      node.otherType = source_.text().substr(begin_, offset_ + 1 - begin_);
+  }
+
   [[nodiscard]] std::string* fieldFor(Syntax& node) const {
     const Level& level = path_.back();
     if (level.holdsNodes)
@@ -110,6 +119,8 @@ private:
       return nullptr;
     if (level.key == "referencedDecl" && (key_ == "id" || key_ == "name"))
       return key_ == "id" ? &node.id : &node.name;
+    if (level.key == "referencedDecl" && key_ == "kind")
+      return &node.operation;
     // The type without typedefs comes first, where there is one.
     std::string& type = level.key == "type" ? node.type : node.otherType;
     const bool isType = level.key == "type" || level.key == "computeResultType" || level.key == "argType";
@@ -132,6 +143,8 @@ private:
   std::string key_;
   bool isInInput_ = false;
   std::size_t line_ = 0;
+  std::size_t offset_ = 0;
+  std::size_t begin_ = 0;
 };
 
 [[noreturn]] void refuse(const Source& source, const ProcessResult& result) {
@@ -154,7 +167,7 @@ private:
 
 const Syntax& Syntax::bare() const {
   const Syntax* node = this;
-  while (node->is("ParenExpr") || node->is("ImplicitCastExpr"))
+  while (node->is("ParenExpr") || node->is("ImplicitCastExpr") || node->operation == "__extension__")
     node = &node->children.at(0);
   return *node;
 }

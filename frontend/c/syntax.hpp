@@ -17,9 +17,9 @@ struct Syntax {
   std::string name;
   /// Without typedefs.
   std::string type;
-  /// The type that a compound assignment computes in, or that `sizeof` asks about.
+  /// The type that a compound assignment computes in, or that `sizeof` asks about, or a parameter as it is written.
   std::string otherType;
-  /// An operator, the kind of a cast, or a storage class.
+  /// An operator, the kind of a cast, a storage class, or the kind of the declaration that this refers to.
   std::string operation;
   std::string value;
   /// Whether an operator is postfix, a member is reached by an arrow, or a variable has an initialiser.

@@ -42,6 +42,12 @@ Draft Translator::translate(const std::string& function) && {
     at_ = procedures_.at(name).entry;
     body(*unit_.function(name), procedures_.at(name).frame);
   }
+  if (const auto line = unit_.obstacle()) {
+    line_ = *line;
+    giveUp("an attribute or a pointer that redirects calls");
+  }
+  if (!draft_.obstacles.empty())
+    allowEverything();
   if (cost_.kind == CostModel::Kind::variable && counted_.empty())
     throw InputError("the cost variable '" + cost_.variable + "' is no integer variable of '" + function + "'");
   return std::move(draft_);
@@ -68,6 +74,8 @@ void Translator::declareGlobals(const std::string& function) {
 Translator::Frame Translator::frameOf(const Syntax& function) {
   Frame result;
   function.forEach([&](const Syntax& node) {
+    if (node.is("ParmVarDecl"))
+      checkLengths(node.otherType);
     if (node.is("LabelStmt"))
       result.labels[node.id] = newNode(node.name);
     if ((node.is("VarDecl") || node.is("ParmVarDecl")) && isFollowed(node.type) &&
@@ -123,7 +131,7 @@ void Translator::requireRange(Var variable) {
   Action action{.guard = {{Polynomial::variable(variable)}}};
   if (type->mayBeBoolean)
     action.guard.push_back({1 - Polynomial::variable(variable)});
-  draft_.unsignedValues.push_back({draft_.graph.actions.size(), variable, type->modulus(), false});
+  draft_.unsignedValues.push_back({draft_.graph.actions.size(), variable, 0, type->greatest(), false});
   emit(std::move(action));
 }
 
@@ -157,10 +165,19 @@ void Translator::forgetWritten(const Effects& effects) {
     forget(variables);
 }
 
-void Translator::giveUp() {
-  const Node head = newNode("loop_" + std::to_string(line_));
-  moveTo(head);
-  emit({.cost = 1}, head);
+void Translator::giveUp(const std::string& construct) {
+  appendNew(draft_.obstacles, "line " + std::to_string(line_) + ": " + construct +
+                                  " cannot be followed, so nothing is proved of this function");
+}
+
+void Translator::allowEverything() {
+  const Node anywhere = newNode("unknown");
+  at_ = 0;
+  emit({.chosen = indices(types_.size())}, anywhere);
+  for (Node node = 1; node <= anywhere; ++node) {
+    at_ = anywhere;
+    emit({.cost = 1}, node);
+  }
 }
 
 Polynomial Translator::arbitrary(const std::string& type) {
@@ -179,8 +196,6 @@ Polynomial Translator::saved(const Polynomial& value) {
 
 std::optional<Var> Translator::variableOf(const Syntax& node) const {
   const Syntax* place = &node.bare();
-  while (place->is("UnaryOperator") && place->operation == "__extension__")
-    place = &place->children.at(0).bare();
   if (!place->is("DeclRefExpr") && !place->is("VarDecl"))
     return std::nullopt;
   const std::string key = unit_.keyOf(*place);

@@ -13,17 +13,21 @@
 namespace phasebound::frontend::c {
 
 struct Draft {
-  /// A variable that an action gives an unsigned value: an arbitrary one, or a computed one that may wrap around.
+  /// A variable that an action gives a value of or from an unsigned type: an arbitrary one, or a computed one that may
+  /// leave its range.
   struct Unsigned {
     std::size_t action;
     Var variable;
-    Rational modulus;
+    Rational least;
+    Rational greatest;
     bool isComputed;
   };
 
   FlowGraph graph;
   std::set<std::string> assumptions;
   std::set<std::size_t> loopLines;
+  /// What could not be modelled, and where.
+  Names obstacles;
   std::vector<Unsigned> unsignedValues;
 };
 
@@ -74,8 +78,11 @@ private:
   void requireRange(Var variable);
   void forgetExposed();
   void forgetWritten(const Effects& effects);
-  /// For what cannot be modelled: any value for each variable, and any cost.
-  void giveUp();
+  /// For what cannot be modelled. The graph will then allow any state at any node, and any cost.
+  void giveUp(const std::string& construct);
+  void allowEverything();
+  /// Gives up if `type` has an array length that may do something. Clang's tree leaves those out.
+  void checkLengths(const std::string& type);
   Polynomial arbitrary(const std::string& type);
   Polynomial saved(const Polynomial& value);
   [[nodiscard]] std::optional<Var> variableOf(const Syntax& node) const;
@@ -108,6 +115,9 @@ private:
   Polynomial truthOf(const Syntax& condition);
   Polynomial choice(const Syntax& node);
   Polynomial reference(const Syntax& node);
+  /// The value of an initialiser of a constant, which is worked out once.
+  Polynomial constant(const Syntax& initialiser);
+  Polynomial mayBeSkipped(const Syntax& operand);
   Polynomial cast(const Syntax& node);
   Polynomial unary(const Syntax& node);
   Polynomial binary(const Syntax& node);
@@ -122,6 +132,8 @@ private:
   Polynomial byVariable(bool isRemainder, const Polynomial& dividend, const Polynomial& divisor);
   /// `value` as a value of `type`.
   Polynomial fitted(const Polynomial& value, const std::string& type);
+  Polynomial converted(const Polynomial& value, const std::string& from, const std::string& to);
+  Polynomial watched(const Polynomial& value, const IntegerType& type);
 
   // calls.cpp
   Polynomial call(const Syntax& node);
@@ -146,6 +158,7 @@ private:
   std::deque<Frame> frames_;
   std::map<std::string, Procedure> procedures_;
   Names untranslated_;
+  std::map<const Syntax*, std::optional<Rational>> constants_;
   /// Whether operands are being evaluated whose order matters. Then no shared variable has a known value.
   bool isUnordered_ = false;
 };

@@ -14,8 +14,10 @@ struct IntegerType {
   /// Whether a value stored in it becomes 0 or 1. The name `bool` may be such a type or an enumeration.
   bool mayBeBoolean = false;
 
-  /// One more than the greatest value of an unsigned type.
+  /// The number of its values.
   [[nodiscard]] core::Rational modulus() const { return core::Rational(2).pow(bits); }
+  [[nodiscard]] core::Rational least() const { return isUnsigned ? 0 : -modulus() / 2; }
+  [[nodiscard]] core::Rational greatest() const { return least() + modulus() - 1; }
 };
 
 [[nodiscard]] std::optional<IntegerType> integerType(const std::string& name);

@@ -5,6 +5,8 @@
 #include "phasebound/core/support/graph.hpp"
 #include "phasebound/frontend/c/types.hpp"
 
+#include <span>
+
 namespace phasebound::frontend::c {
 namespace {
 
@@ -48,8 +50,12 @@ Unit::Unit(Syntax root) : root_(std::move(root)) {
 }
 
 void Unit::declare(const Syntax& node, bool isTopLevel) {
+  constexpr std::array redirections{"AliasAttr", "AsmLabelAttr",     "ConstructorAttr", "DestructorAttr",
+                                    "IFuncAttr", "OverloadableAttr", "WeakAttr",        "WeakRefAttr"};
+  if (node.line != 0 && any(node.children, [&](const Syntax& child) { return contains(redirections, child.kind); }))
+    obstacle_ = node.line;
   if (node.is("FunctionDecl")) {
-    functionIds_.insert(node.id);
+
     if (contains(mapped(node.children, &Syntax::kind), "CompoundStmt")) {
       functions_[node.name] = &node;
       if (node.line != 0)
@@ -76,19 +82,18 @@ void Unit::declare(const Syntax& node, bool isTopLevel) {
 }
 
 void Unit::findAddresses(const Syntax& node) {
-  if (node.is("DeclRefExpr") && functions_.contains(node.name) && functionIds_.contains(node.id))
+  if (node.operation == "FunctionDecl" && functions_.contains(node.name))
     pointedToFunctions_.insert(node.name);
+  if (node.operation == "FunctionDecl" && node.name == "tick")
+    obstacle_ = node.line;
   // What picks one of its operands may hide a variable, so all below it count.
   const bool takesAddress = (node.is("UnaryOperator") && node.operation == "&") || node.is("GCCAsmStmt");
   const bool isIndirect =
       node.is("GenericSelectionExpr") || node.is("ChooseExpr") ||
       (node.is("UnaryOperator") && node.operation.starts_with("__") && node.operation != "__extension__");
   for (const Syntax& child : node.children) {
-    const Syntax* place = &child.bare();
-    while (place->is("UnaryOperator") && place->operation == "__extension__")
-      place = &place->children.at(0).bare();
-    if (takesAddress && place->is("DeclRefExpr"))
-      addressed_.insert(keyOf(*place));
+    if (takesAddress && child.bare().is("DeclRefExpr"))
+      addressed_.insert(keyOf(child.bare()));
     if (isIndirect)
       child.forEach([&](const Syntax& below) { addressed_.insert(keyOf(below)); });
     if (!node.is("CallExpr") || &child != node.children.data() || calleeOf(node).empty())
@@ -134,16 +139,14 @@ const Syntax* Unit::function(const std::string& name) const {
 
 std::string Unit::calleeOf(const Syntax& call) const {
   const Syntax& callee = call.children.at(0).bare();
-  // A function that is called without a declaration has a type with parentheses, and no star before them.
-  const bool isFunction = functionIds_.contains(callee.id) || callee.type.find("(*") == std::string::npos;
-  return callee.is("DeclRefExpr") && isFunction ? callee.name : "";
+  return callee.operation == "FunctionDecl" ? callee.name : "";
 }
 
 Intrinsic Unit::intrinsic(const std::string& name) const {
   using enum Intrinsic;
   static const std::map<std::string, Intrinsic> known{{"assume", assume},
                                                       {"__VERIFIER_assume", assume},
-                                                      {"__builtin_assume", assume},
+
                                                       {"assert", assertion},
                                                       {"__VERIFIER_assert", assertion},
                                                       {"__assert_fail", failure},
@@ -154,7 +157,12 @@ Intrinsic Unit::intrinsic(const std::string& name) const {
                                                       {"abort", exit},
                                                       {"__builtin_unreachable", exit},
                                                       {"__builtin_trap", exit},
-                                                      {"__builtin_expect", expect}};
+                                                      {"__builtin_expect", expect},
+                                                      {"__builtin_assume", unevaluated},
+                                                      {"__builtin_constant_p", unevaluated},
+                                                      {"__builtin_object_size", unevaluated},
+                                                      {"__builtin_dynamic_object_size", unevaluated},
+                                                      {"__builtin_classify_type", unevaluated}};
   if (name == "tick" || functions_.contains(name))
     return name == "tick" ? tick : none;
   if (name.find("setjmp") != std::string::npos || name == "getcontext")
@@ -166,14 +174,16 @@ Intrinsic Unit::intrinsic(const std::string& name) const {
 
 bool Unit::mayCallBack(const Syntax& call) const {
   const std::string callee = calleeOf(call);
-  const auto isFunctionPointer = [&](const Syntax& argument) {
-    bool found = argument.type.find(")(") != std::string::npos;
-    argument.forEach([&](const Syntax& node) { found = found || node.operation == "FunctionToPointerDecay"; });
-    return found && &argument != call.children.data();
-  };
-  return callee.empty() || (!functions_.contains(callee) && any(call.children, [&](const Syntax& argument) {
-           return !integerType(argument.type) && isFunctionPointer(argument);
-         }));
+  return callee.empty() || (!functions_.contains(callee) && mayPassAFunction(call));
+}
+
+bool Unit::mayPassAFunction(const Syntax& call) {
+  return any(std::span(call.children).subspan(1), [](const Syntax& argument) {
+    bool namesOne = false;
+    argument.forEach([&](const Syntax& node) { namesOne = namesOne || node.operation == "PointerToIntegral"; });
+    const bool isNumber = integerType(argument.type) || argument.type == "float" || argument.type == "double";
+    return namesOne || !(isNumber || argument.bare().is("StringLiteral"));
+  });
 }
 
 std::string Unit::keyOf(const Syntax& variable) const {

@@ -34,7 +34,18 @@ struct Effects {
 };
 
 /// The functions that mean something to the analysis.
-enum class Intrinsic : std::uint8_t { none, arbitrary, assume, assertion, failure, exit, tick, expect, longJump };
+enum class Intrinsic : std::uint8_t {
+  none,
+  arbitrary,
+  assume,
+  assertion,
+  failure,
+  exit,
+  tick,
+  expect,
+  unevaluated,
+  longJump
+};
 
 class Unit {
 public:
@@ -52,6 +63,10 @@ public:
   [[nodiscard]] Intrinsic intrinsic(const std::string& name) const;
   /// Whether the call may reach the functions whose address is taken.
   [[nodiscard]] bool mayCallBack(const Syntax& call) const;
+  /// Whether an argument may lead to a function: anything but a number or a string literal can.
+  [[nodiscard]] static bool mayPassAFunction(const Syntax& call);
+  /// A line that makes code run, or names mean something else, in a way that the syntax tree does not show.
+  [[nodiscard]] std::optional<std::size_t> obstacle() const { return obstacle_; }
   [[nodiscard]] const std::set<std::string>& pointedToFunctions() const { return pointedToFunctions_; }
   [[nodiscard]] bool isRecursive(const std::string& name) const { return recursive_.contains(name); }
 
@@ -79,7 +94,7 @@ private:
   Syntax root_;
   std::vector<std::string> ownFunctions_;
   std::map<std::string, const Syntax*> functions_;
-  std::set<std::string> functionIds_;
+  std::optional<std::size_t> obstacle_;
   std::set<std::string> pointedToFunctions_;
   std::set<std::string> recursive_;
 

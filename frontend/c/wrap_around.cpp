@@ -26,11 +26,11 @@ std::vector<std::size_t> wrappingLines(const Draft& draft) {
       graph.nodes.push_back("#" + std::to_string(action.line));
       graph.failures.push_back(outside);
       const Node source = action.source;
-      append(action.guard, std::array{Constraint{result}, Constraint{value.modulus - 1 - result}});
-      for (const Polynomial& excess : {-result - 1, result - value.modulus})
+      append(action.guard, std::array{Constraint{result - value.least}, Constraint{value.greatest - result}});
+      for (const Polynomial& excess : {value.least - result - 1, result - value.greatest - 1})
         graph.actions.push_back({.guard = {{excess}}, .source = source, .target = outside});
     } else if (!value.isComputed) {
-      action.guard.push_back({value.modulus - 1 - result});
+      action.guard.push_back({value.greatest - result});
     }
   }
 

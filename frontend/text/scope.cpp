@@ -146,7 +146,7 @@ Polynomial Scope::argument(const Term& term, std::vector<Constraint>& constraint
   if (!rules_.allowsFractions || value.commonDenominator() == 1)
     return value;
   Polynomial whole = Polynomial::variable(declareHidden("Q"));
-  constraints.push_back({whole - value, true});
+  append(constraints, std::array{Constraint::positive(whole - value + 1), Constraint::positive(value - whole + 1)});
   return whole;
 }
 

@@ -35,7 +35,7 @@ public:
   [[nodiscard]] const Names& names() const { return names_; }
 
   [[nodiscard]] Polynomial polynomial(const Term& term);
-  /// A value for an integer parameter. One with fractions becomes a variable with an equality in `constraints`.
+  /// A value for an integer parameter. One with fractions becomes a variable that `constraints` round either way.
   [[nodiscard]] Polynomial argument(const Term& term, std::vector<Constraint>& constraints);
   /// A list is a conjunction.
   [[nodiscard]] Formula formula(const Term& term) { return formula(term, true); }

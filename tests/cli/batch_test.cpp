@@ -181,6 +181,21 @@ BOOST_AUTO_TEST_CASE(a_name_stays_text_in_every_table) {
   BOOST_TEST(!has(plainText(table), "\x1B"));
 }
 
+BOOST_AUTO_TEST_CASE(compare_misses_no_lower_bound_no_function_and_no_program) {
+  writeResults("run", {{"nat(x)", "O(n)"}, {"nat(x)", "O(n)"}});
+  write("strong.tsv", "name\tpeer\np0.koat\tWORST_CASE(Omega(n^2),O(n^2))\n");
+  BOOST_TEST(
+      answerOf({"compare", "run", "strong.tsv", write("weak.tsv", "name\tlower\np0.koat\t1\n")})["conflicts"].size() ==
+      1);
+  writeResults("fewer", {{"nat(x)", "O(n)"}});
+  checkRefusal({"compare", "run", "fewer", "--fail-on-regression"}, "has no result", 1);
+  write("two.json",
+        phasebound({"analyze", write("two.c", "void a(int n) { while (n-- > 0); } void b(void) { for (;;); }"),
+                    "--format", "json"})
+            .output);
+  BOOST_TEST(answerOf({"compare", "two.json"})["configurations"][0]["classes"] == Json({{"O(n)", 1}, {"unknown", 1}}));
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 } // namespace phasebound::tests

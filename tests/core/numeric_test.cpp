@@ -1,3 +1,4 @@
+#include "phasebound/core/flow/step.hpp"
 #include "phasebound/core/polyhedra/cover.hpp"
 #include "phasebound/core/polyhedra/join.hpp"
 #include "phasebound/core/polyhedra/linearizer.hpp"
@@ -110,6 +111,17 @@ BOOST_AUTO_TEST_CASE(an_attempt_ends_only_at_its_own_budget) {
   BOOST_TEST(!attempt(10, work).has_value());
   const Budget outer(10);
   BOOST_CHECK_THROW((void)attempt(1000, work), OutOfBudget);
+}
+
+BOOST_AUTO_TEST_CASE(a_step_answers_rightly_after_a_budget_ran_out_in_it) {
+  const LinearExpr sum = LinearExpr::variable(0) + LinearExpr::variable(1) + LinearExpr::variable(2);
+  for (Work work = 0; work < 200; ++work) {
+    const Step step{.arity = 3,
+                    .guard = conjunction("x >= 0 && y >= 0 && z >= 0 && x + y <= 4 && y + z <= 6 && x + z <= 8")};
+    (void)step.solver();
+    (void)attempt(work, [&] { return step.solver().maximum(sum); });
+    BOOST_CHECK(step.solver().maximum(sum) == Rational(9));
+  }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -126,6 +126,14 @@ BOOST_AUTO_TEST_CASE(numbers_of_any_size_survive_json) {
   BOOST_TEST(crs::readRelationsJson({"test.json", text}).equations[0].cost.constant().toString() == big);
 }
 
+BOOST_AUTO_TEST_CASE(a_fraction_is_rounded_the_costlier_way) {
+  const auto boundOf = [](const std::string& text) {
+    return upperbound::analyse(crs::flattened(ces(text)), {}, {}).solution.bound.value_or(0).constant();
+  };
+  BOOST_CHECK(boundOf("eq(f(N), 100, [g(N/2)], [N = 1]). eq(g(N), 0, [], []).") == 100);
+  BOOST_CHECK(boundOf("eq(f(N), 10 - 2*nat(N/2), [], [N = 1]).") >= 9);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 } // namespace phasebound::tests

@@ -195,6 +195,31 @@ BOOST_AUTO_TEST_CASE(the_command_line_knows_c) {
   checkRefusal({"analyze", "two.c", "--clang-path", "./none"}, "apt install clang", 3);
 }
 
+BOOST_AUTO_TEST_CASE(hidden_work_is_counted_or_leaves_no_bound) {
+  const std::string work = "typedef int fn(int); int work(int n) { for (int i = 0; i < n; i++); return 1; }\n";
+  for (const std::string text :
+       {"void f(int n) { fn *p = work; p(n); }",
+        "struct ops { fn *run; }; void f(int n) { struct ops o = {work}; apply(&o, n); }",
+        "void f(int n) { sizeof(char[work(n)]); }",
+        "void f(int n) { for (long i = 0; i < (long)sizeof(int[n]); i++); }", "void f(int n) { (int (*)[work(n)])0; }",
+        "void f(int n, int a[work(n)]) {}",
+        "int other(int) __attribute__((alias(\"work\"))); void f(int n) { other(n); }",
+        "void f(int n) { __builtin_constant_p(n = 0); work(n); }", "void f(int n) { two(({ return; 1; }), work(n)); }",
+        "void f(unsigned n) { for (int i = ~n; i < 0; i++); }",
+        "void f(unsigned n) { for (unsigned i = n; i > 0 && i <= n; i += -1); }",
+        "void f(int n) { for (int step = 0xFFFFFFFF; n > 0; n += step); }"}) {
+    const auto bound = upperbound::analyse(translated(work + text).system, {}, {}).solution.bound;
+    BOOST_TEST((!bound || valueAt(*bound, {50}) >= Rational(50)), text);
+  }
+  BOOST_TEST(costAt("void f(void) { for (int i = sizeof(int) - 104; i < 0; i++); }", {}) == "100");
+  BOOST_TEST(
+      classOf(translated("const long a = (long)&a; int f(int n) { int (*t[2])(int), b[n >= 1 ? n : 1]; return a; }")
+                  .system) == "O(1)");
+  write("jump.c",
+        "int g; void f(int *b) { g = 0; if (_setjmp(b)) { assert(g == 0); return; } g = 1; _longjmp(b, 1); }");
+  checkRefusal({"invariants", "jump.c"}, "a long jump cannot be followed", 1);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 } // namespace phasebound::tests

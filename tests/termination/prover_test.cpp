@@ -75,6 +75,14 @@ BOOST_AUTO_TEST_CASE(no_proved_program_has_an_endless_run) {
   BOOST_TEST(endless > 40);
 }
 
+BOOST_AUTO_TEST_CASE(a_cycle_stays_open_when_refinement_bypasses_one_of_its_locations) {
+  const std::string rules =
+      "start(x,y,z) -> a(x,y,z)  a(x,y,z) -> a(x - 1,y,z) [x > 0]  a(x,y,z) -> b(x,y,z + 1) [z > 1000]"
+      "  b(x,y,z) -> b(x,y - 1,z) [y > 0]  b(x,y,z) -> a(x,y,z)";
+  BOOST_TEST(!proves(rules, {false, true, true, false}, RankingClass::any));
+  BOOST_TEST(!proves(rules, {.scc = true}, RankingClass::any));
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 } // namespace phasebound::tests

@@ -51,6 +51,9 @@ BOOST_AUTO_TEST_CASE(pitfalls_get_their_true_class) {
       {"start(x,y) -> f(x*y, y)  f(x,y) -> f(x - 1, y) :|: x > 0", "O(n^2)"},
       {"start(x,y) -> f(x,y)  f(x,y) -> f(x - 1, y - x) :|: x > 0  f(x,y) -> g(y)  g(y) -> g(y + 1) :|: y < 0",
        "O(n^2)"},
+      {"start(x,y) -> a(x,x,0) [y < 0]  start(x,y) -> b(x,y,0) [y >= 0]  a(x,y,i) -> a(x,y,i+1) [i < x*x]"
+       "  a(x,y,i) -> b(x,x,i+1) [i < x*x]  b(x,y,i) -> b(x,y,i) [y*y > x*x + 5000]  b(x,y,i) -> a(x,y,i+1) [i < x*x]",
+       "unknown"},
       {"start(x) -> f(x)  f(x) -{0}> f(x)  f(x) -> f(x - 1) :|: x > 0", "O(n)"}};
   Random random;
   for (const auto& [rules, expected] : cases) {
