@@ -25,6 +25,22 @@ struct Return {
   Names saved;
 };
 
+/// A relation without declared outputs gets those that its callers only hand their own outputs to. That allows no fewer
+/// evaluations, and shows that such a call is a last call.
+CostRelations withOutputsInferred(CostRelations relations) {
+  std::map<RelationId, std::vector<Var>> candidates;
+  for (const Equation& equation : relations.equations) {
+    const auto outputs = mapped(relations.relations[equation.source].outputs, Polynomial::variable);
+    for (const Call& call : equation.calls)
+      std::erase_if(candidates.try_emplace(call.target, indices(call.arguments.size())).first->second,
+                    [&](Var position) { return !contains(outputs, call.arguments[position]); });
+  }
+  for (const auto& [relation, outputs] : candidates)
+    if (relation != relations.entry && relations.relations[relation].outputs.empty())
+      relations.relations[relation].outputs = outputs;
+  return relations;
+}
+
 class Flattener {
 public:
   explicit Flattener(CostRelations relations)
@@ -220,7 +236,7 @@ private:
 } // namespace
 
 TransitionSystem flattened(const CostRelations& relations) {
-  return relations.form == Form::flat ? asSystem(relations) : Flattener(relations).build();
+  return relations.form == Form::flat ? asSystem(relations) : Flattener(withOutputsInferred(relations)).build();
 }
 
 } // namespace phasebound::crs

@@ -3,6 +3,7 @@
 #include "phasebound/cfr/recipes.hpp"
 #include "phasebound/core/support/budget.hpp"
 #include "phasebound/frontend/transform/simplify.hpp"
+#include "phasebound/upperbound/bound/shorten.hpp"
 #include "phasebound/upperbound/bound/value.hpp"
 
 namespace phasebound::upperbound {
@@ -189,9 +190,12 @@ private:
     };
     if (classOf(old) > Growth::linear() && worstCount(next) != worstCount(old))
       return worstCount(next) < worstCount(old);
-    // A refinement makes the explanation longer, so it must gain more than a trifle.
-    constexpr double worthwhile = 0.9;
-    return next.bound && old.bound && magnitudeOf(*next.bound) < worthwhile * magnitudeOf(*old.bound);
+    if (!next.bound || !old.bound)
+      return false;
+    // A refinement makes the explanation longer, so it must gain more than a trifle, and more still for a longer
+    // formula.
+    const double worthwhile = lengthOf(*next.bound) > lengthOf(*old.bound) ? 0.75 : 0.9;
+    return magnitudeOf(*next.bound) < worthwhile * magnitudeOf(*old.bound);
   }
 
   const cfr::Options& refinement_;

@@ -91,7 +91,7 @@ std::string programReport(const CostAnswer& answer, const Input& input, const Se
     body += timely("The bound against simulated runs",
                    [&] { return runPlot(input.system, answer.analysis.solution.bound); });
 
-  body += "<div class=columns>\n" + timely("Before refinement", [&] { return drawing(input.system, guilty); });
+  body += timely("Before refinement", [&] { return drawing(input.system, guilty); });
   body += timely("After refinement", [&] {
     cfr::Options options = settings.refinement;
     options.schemes.before = options.schemes.before || options.schemes.automatic;
@@ -105,8 +105,8 @@ std::string programReport(const CostAnswer& answer, const Input& input, const Se
   const std::string how = refinements.empty()
                               ? "These were solved without refinement."
                               : "These were solved, after refinement by " + joined(refinements, "; ") + ".";
-  body += "</div>\n" + section("Cost relations", element("small", how + " Each relation may also stop at no cost.") +
-                                                     element("pre", equationsText(answer.analysis.system)));
+  body += section("Cost relations", element("small", how + " Each relation may also stop at no cost.") +
+                                        element("pre", equationsText(answer.analysis.system)));
   return page("phasebound: " + input.source.name() + (answer.function.empty() ? "" : ", " + answer.function), body);
 }
 

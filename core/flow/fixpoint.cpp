@@ -103,7 +103,7 @@ private:
       head.rounds = 0;
     }
     head.fromAbove = fromAbove;
-    const Conjunction next = join(old, join(fromAbove, inflow(node, true), domain_), domain_);
+    Conjunction next = join(old, join(fromAbove, inflow(node, true), domain_), domain_);
     if (old.isFalse() || head.rounds++ < joinsBeforeWidening)
       return next;
     if (head.rounds > mostWidenings)

@@ -81,7 +81,8 @@ public:
     options.msg_lev = GLP_MSG_OFF;
     options.meth = GLP_DUALP; // no weight is negative, so the first basis is dual feasible
     options.it_lim = iterationsPerRound;
-    const auto size = static_cast<Work>(glp_get_num_nz(problem_.get()) + columns_ + glp_get_num_rows(problem_.get()));
+    const int entries = glp_get_num_nz(problem_.get()) + columns_ + glp_get_num_rows(problem_.get());
+    const auto size = static_cast<Work>(entries);
     int outcome = GLP_EITLIM;
     for (Work rounds = 0; outcome == GLP_EITLIM && rounds <= size / iterationsPerRound + 2; ++rounds) {
       const int before = glp_get_it_cnt(problem_.get());

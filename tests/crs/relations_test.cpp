@@ -120,6 +120,14 @@ BOOST_AUTO_TEST_CASE(a_caller_knows_the_summary_of_its_loop) {
   BOOST_TEST(classOf(crs::flattened(ces(crs::writePubs(crs::nestedRelations(guarded)).text))) == "O(n)");
 }
 
+BOOST_AUTO_TEST_CASE(a_loop_is_amortised_through_a_continuation_without_declared_outputs) {
+  BOOST_TEST(classOf(crs::flattened(
+                 ces("input_output_vars(f(N,S,R), [N,S], [R]). input_output_vars(pop(S,T), [S], [T])."
+                     "eq(f(N,S,R), 1, [f(N-1,S+1,R)], [N > 0]). eq(f(N,S,R), 1, [pop(S,T), next(N,T,R)], [N > 0])."
+                     "eq(f(N,S,0), 0, [], []). eq(next(N,T,R), 0, [f(N-1,T,R)], [])."
+                     "eq(pop(S,T), 1, [pop(S-1,T)], [S > 0]). eq(pop(S,S), 0, [], [])."))) == "O(n)");
+}
+
 BOOST_AUTO_TEST_CASE(numbers_of_any_size_survive_json) {
   const std::string big = "123456789012345678901234567890";
   const std::string text = crs::writeRelationsJson(crs::flatRelations(koat("start(x) -{" + big + "}> f(x)"))).text;

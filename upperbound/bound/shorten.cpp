@@ -82,6 +82,13 @@ Bound inOneAtom(const Bound& bound, const Bound& context) {
   });
 }
 
+std::size_t lengthOf(const Bound& bound) {
+  std::size_t length = 0;
+  for (const LinearExpr& expr : expressionsOf(bound))
+    length += expr.terms().size();
+  return length;
+}
+
 bool isUnwieldy(const Bound& bound) {
   return expressionsOf(bound).size() > 2 * mostAtoms && bound.growth() > Growth::linear();
 }

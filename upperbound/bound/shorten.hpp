@@ -5,6 +5,9 @@
 
 namespace phasebound::upperbound {
 
+/// The number of variables in its text.
+[[nodiscard]] std::size_t lengthOf(const Bound& bound);
+
 /// Merges atoms that differ by a small constant, and coarsens a formula that is still long.
 [[nodiscard]] Bound shortened(const Bound& bound);
 

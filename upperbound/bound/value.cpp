@@ -39,7 +39,7 @@ std::optional<Rational> atomValue(const Atom& atom, const Point& inputs) {
     return atom.kind == Kind::max ? greatest : logarithm(atom.base, greatest);
   if (greatest * atom.base.bits() > mostPowerBits)
     return std::nullopt;
-  const Rational whole = atom.base.pow(static_cast<std::size_t>(greatest.floor().toInt().value_or(0)));
+  Rational whole = atom.base.pow(static_cast<std::size_t>(greatest.floor().toInt().value_or(0)));
   if (greatest.isInteger())
     return whole;
   const bool fitsDouble = atom.base.bits() < 32;

@@ -21,9 +21,8 @@ std::optional<Size> peakOf(Sizes& sizes, const StepSet& loop, const StepSet& ent
   for (const std::size_t step : loop) {
     const auto rise = sizes.onStep(step, -fallOn(procedure.step(step), function));
     const Growth growth = rise ? rise->growth() * procedure.visitGrowth(step) : Growth::none();
-    if (rise && (rise->nat().isZero() || growth <= Growth::linear())) {
-      increases[step] = rise->nat();
-    } else if (const auto value = valueAfter(step); value && value->growth() < growth) {
+    const bool isCheap = rise && (rise->nat().isZero() || growth <= Growth::linear());
+    if (const auto value = isCheap ? std::nullopt : valueAfter(step); value && value->growth() < growth) {
       peak.include(*value);
     } else if (rise) {
       increases[step] = rise->nat();
