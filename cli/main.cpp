@@ -27,7 +27,7 @@ void* orExit(void* memory) {
   std::_Exit(3);
 }
 
-/// Terms may nest, and questions about sizes may rest on each other, a few thousand deep.
+/// Terms may nest a few thousand deep.
 void widenStack() {
   constexpr rlim_t wanted = rlim_t{100} << 20U;
   rlimit limit{};

@@ -21,7 +21,7 @@ void raiseLowerBound(std::string& known, const std::string& other) {
 std::optional<Grade> Grade::parse(std::string text) {
   constexpr std::size_t longest = 100;
   std::erase(text, ' ');
-  std::ranges::transform(text, text.begin(), [](unsigned char c) { return std::tolower(c); });
+  text = lowerCase(text);
   static const std::map<std::string, Grade> words{{"exp", {Kind::bounded, {true}}},
                                                   {"o(1)", {Kind::bounded}},
                                                   {"yes", {Kind::terminates}},

@@ -106,6 +106,11 @@ public:
       source.fail(
           0, "expected JSON answers, or a table whose first line names a column of programs and one for each tool");
     header_ = mapped(rows_[0], &Cell::text);
+    for (std::string& title : header_)
+      if (contains(Names{"name", "input", "program", "lower"}, lowerCase(title)))
+        title = lowerCase(title);
+    for (const char* title : {"program", "input", "name"})
+      programs_ = positionOf(header_, title).value_or(programs_);
   }
 
   Sheet read() && {
@@ -141,12 +146,13 @@ private:
   }
 
   void readProgram(const std::vector<Cell>& row) {
-    for (std::size_t i = 1; i < header_.size(); ++i) {
+    for (const std::size_t i :
+         filtered(indices(header_.size()), [&](std::size_t column) { return column != programs_; })) {
       const std::string& text = row[i].text;
       if (header_[i] == "lower" && !text.empty()) {
         if (!Grade::parse(text) && text != "nonpoly" && text != "unbounded" && text != "infinite")
           source_.fail(row[i].offset, "a lower bound is a degree, 'nonpoly', 'unbounded' or 'infinite'");
-        raiseLowerBound(sheet_.lowerBounds[row[0].text], text);
+        raiseLowerBound(sheet_.lowerBounds[row[programs_].text], text);
       } else if (!header_[i].ends_with("_seconds")) {
         add(row, header_[i], row[i], at(row, header_[i] + "_seconds"));
       }
@@ -162,10 +168,11 @@ private:
                    "'" + answer.text + "' is no answer, such as 2, O(n^2), exp, yes, unknown or timeout");
     static const std::regex lower(R"(WORST_CASE\(\s*(?:Omega\((n(?:\^\d{1,6})?)\)|NON_POLY))");
     if (std::smatch parts; std::regex_search(answer.text, parts, lower))
-      raiseLowerBound(sheet_.lowerBounds[row[0].text], parts[1].matched ? "O(" + parts.str(1) + ")" : "nonpoly");
+      raiseLowerBound(sheet_.lowerBounds[row[programs_].text],
+                      parts[1].matched ? "O(" + parts.str(1) + ")" : "nonpoly");
     if (answer.text.starts_with("O("))
       sheet_.withClasses.insert(configuration);
-    sheet_.entries.push_back({row[0].text, configuration, {*grade}});
+    sheet_.entries.push_back({row[programs_].text, configuration, {*grade}});
     if (time.text.empty())
       return;
     double seconds = 0;
@@ -178,6 +185,8 @@ private:
   const Source& source_;
   std::vector<std::vector<Cell>> rows_;
   Names header_;
+  std::size_t programs_ = 0; ///< Their column.
+
   Sheet sheet_;
 };
 

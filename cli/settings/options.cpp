@@ -26,9 +26,7 @@ std::size_t count(const Values& values, std::size_t least) {
 }
 
 bool truth(const Values& values) {
-  Value lowered = values[0];
-  std::ranges::transform(lowered.text, lowered.text.begin(), [](unsigned char c) { return std::tolower(c); });
-  return choice(lowered, {"false", "true", "no", "yes", "off", "on"}) % 2 == 1;
+  return choice({lowerCase(values[0].text), values[0].place}, {"false", "true", "no", "yes", "off", "on"}) % 2 == 1;
 }
 
 void setSchemes(Settings& settings, const Values& values) {

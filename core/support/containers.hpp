@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cctype>
 #include <functional>
 #include <optional>
 #include <string>
@@ -82,6 +83,11 @@ template <class Index = std::size_t>
   std::string text;
   for (std::size_t i = 0; i < parts.size(); ++i)
     text.append(i == 0 ? "" : separator).append(parts[i]);
+  return text;
+}
+
+inline std::string lowerCase(std::string text) {
+  std::ranges::transform(text, text.begin(), [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
   return text;
 }
 

@@ -41,7 +41,7 @@ const Format& formatNamed(const std::string& name) {
 }
 
 std::optional<std::string> formatBySuffix(std::string path) {
-  std::ranges::transform(path, path.begin(), [](unsigned char c) { return std::tolower(c); });
+  path = lowerCase(path);
   for (const char* format : {"koat", "ari", "smt2", "fc", "ces", "json", "c"})
     if (path.ends_with(std::string(".") + format))
       return format;

@@ -161,7 +161,7 @@ BOOST_AUTO_TEST_CASE(compare_goes_by_class_and_then_by_bound) {
 
 BOOST_AUTO_TEST_CASE(compare_reads_tables_and_flags_what_a_lower_bound_refutes) {
   writeResults("run", {{"nat(x)", "O(n)"}, {"nat(x)*log(2, nat(x))", "O(n*log(n))"}});
-  for (const std::string table : {"name\tlower\tpeer\np0.koat\t2\t3\np1.koat\t1\t2\n",
+  for (const std::string table : {"LOWER\tName\tpeer\n2\tp0.koat\t3\n1\tp1.koat\t2\n",
                                   "\xEF\xBB\xBFname;lower;peer\r\n\"p0.koat\";2;3\r\n\r\np1.koat;1; 2\r\n"}) {
     const Json answer = answerOf({"compare", "run", write("table.csv", table)});
     BOOST_TEST(

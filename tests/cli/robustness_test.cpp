@@ -110,6 +110,10 @@ BOOST_AUTO_TEST_CASE(input_past_a_limit_is_refused) {
 
 BOOST_AUTO_TEST_CASE(long_and_wide_programs_keep_their_class) {
   BOOST_TEST(answerOf({"analyze", write("long.koat", chainOf(1500, 0))})["bound"]["text"] == "1500*nat(n) + 1501");
+  // The last loop counts a variable that no loop before it asks about.
+  write("late.koat",
+        replaced(replaced(chainOf(700, 0), ",n)", ",9)"), "RULES", "RULES l700(n,x) -> l700(n - 1,x) :|: n > 0"));
+  BOOST_TEST(answerOf({"analyze", "late.koat"})["bound"]["degree"] == 1);
   BOOST_TEST(answerOf({"analyze", write("wide.koat", chainOf(5, 200))})["bound"]["text"] == "5*nat(n) + 6");
 }
 

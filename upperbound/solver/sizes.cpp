@@ -8,7 +8,7 @@
 namespace phasebound::upperbound {
 namespace {
 
-constexpr std::size_t deepestQuestion = 600;
+constexpr std::size_t deepestQuestion = 300;
 constexpr std::size_t mostAlike = 1;
 constexpr int mostRelaxations = 3;
 
@@ -33,33 +33,53 @@ bool isGood(const std::optional<Size>& size) {
 } // namespace
 
 // While a question is open it has no answer, so a circular argument fails.
-template <class Compute>
-std::optional<Size> Sizes::remembered(Memory& memory, std::size_t place, const LinearExpr& expr,
-                                      const Compute& compute) {
+void Sizes::answer(const Question& question) {
+  const auto& [place, expr] = question.key;
+  (*question.memory)[question.key] = {};
+  std::set<std::string> outer = std::exchange(used_, {});
+  const Opening opening(depth_);
+  try {
+    std::optional<Size> size = question.memory == &onSteps_ ? computeOnStep(place, expr) : computeAtNode(place, expr);
+    if (size && !isGood(size) && isUnwieldy(size->nat()))
+      size = Size(shortened(size->nat()));
+    (*question.memory)[question.key] = {std::move(size), std::exchange(used_, std::move(outer))};
+  } catch (...) {
+    question.memory->erase(question.key);
+    used_ = std::move(outer);
+    throw;
+  }
+}
+
+// A chain of questions may be as long as the program. One that lies too deep is thrown here and answered first, so the
+// stack stays short.
+void Sizes::answerOutermost(const Question& question) {
+  for (std::vector<Question> waiting{question}; !waiting.empty();) {
+    try {
+      answer(waiting.back());
+      waiting.pop_back();
+    } catch (const Question& deeper) {
+      (*waiting.back().memory)[waiting.back().key] = {};
+      waiting.push_back(deeper);
+    }
+  }
+}
+
+std::optional<Size> Sizes::remembered(Memory& memory, std::size_t place, const LinearExpr& expr) {
   if (expr.isConstant())
     return Size(expr);
   const Rational content = expr.content();
-  const Memory::key_type key(place, expr.withConstant(0) * (1 / content));
+  const Question question{&memory, {place, expr.withConstant(0) * (1 / content)}};
   spend(20);
-  if (!memory.contains(key)) {
+  if (!memory.contains(question.key)) {
     // Around a cycle, an expression may come back with ever new coefficients, and each would be a new question.
     const Opening alike(alike_[{&memory, place, mapped(expr.terms(), &LinearExpr::Term::variable)}]);
-    if (depth_ == deepestQuestion || alike.count() > mostAlike)
+    if (alike.count() > mostAlike)
       return std::nullopt;
-    memory[key] = {};
-    std::set<std::string> outer = std::exchange(used_, {});
-    const Opening opening(depth_);
-    try {
-      std::optional<Size> size = compute(key.second);
-      if (size && !isGood(size) && isUnwieldy(size->nat()))
-        size = Size(shortened(size->nat()));
-      memory[key] = {std::move(size), std::exchange(used_, std::move(outer))};
-    } catch (...) {
-      memory.erase(key);
-      throw;
-    }
+    if (depth_ == deepestQuestion)
+      throw Question(question);
+    depth_ == 0 ? answerOutermost(question) : answer(question);
   }
-  const auto& [size, techniques] = memory.at(key);
+  const auto& [size, techniques] = memory.at(question.key);
   if (!size)
     return std::nullopt;
   used_.insert(techniques.begin(), techniques.end());
@@ -67,13 +87,11 @@ std::optional<Size> Sizes::remembered(Memory& memory, std::size_t place, const L
 }
 
 std::optional<Size> Sizes::onStep(std::size_t step, const LinearExpr& expr) {
-  return remembered(onSteps_, step, expr, [&](const LinearExpr& e) { return computeOnStep(step, e); });
+  return remembered(onSteps_, step, expr);
 }
 
 std::optional<Size> Sizes::atNode(Node node, const LinearExpr& expr) {
-  if (node == procedure_.start())
-    return Size(expr);
-  return remembered(atNodes_, node, expr, [&](const LinearExpr& e) { return computeAtNode(node, e); });
+  return node == procedure_.start() ? Size(expr) : remembered(atNodes_, node, expr);
 }
 
 std::optional<Size> Sizes::computeAtNode(Node node, const LinearExpr& expr) {

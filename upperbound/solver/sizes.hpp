@@ -54,8 +54,14 @@ private:
   /// By step or node, and expression.
   using Memory = std::map<std::pair<std::size_t, LinearExpr>, Answer>;
 
-  template <class Compute>
-  std::optional<Size> remembered(Memory& memory, std::size_t place, const LinearExpr& expr, const Compute& compute);
+  struct Question {
+    Memory* memory;
+    Memory::key_type key;
+  };
+
+  std::optional<Size> remembered(Memory& memory, std::size_t place, const LinearExpr& expr);
+  void answer(const Question& question);
+  void answerOutermost(const Question& question);
   std::optional<Size> computeOnStep(std::size_t step, const LinearExpr& expr);
   std::optional<Size> computeAtNode(Node node, const LinearExpr& expr);
   std::optional<Size> throughGuard(std::size_t step, const LinearExpr& expr);

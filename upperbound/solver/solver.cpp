@@ -29,6 +29,15 @@ public:
   }
 
   Solution solve() && {
+    // Callees first, so that a long chain of calls is no deep recursion here.
+    const auto definitions = relations_.definitions();
+    const std::vector<Node> order = relations_.graph().search({relations_.entry}).order;
+    for (auto relation = order.rbegin(); relation != order.rend(); ++relation)
+      for (const std::size_t index : definitions[*relation])
+        for (const Call& call : relations_.equations[index].calls)
+          if (!follows(relations_.equations[index], call))
+            (void)boundOf(call.target);
+
     if (const auto bound = boundOf(relations_.entry))
       solution_.bound = shortened(*bound);
     return std::move(solution_);
