@@ -18,6 +18,14 @@ using Clock = std::chrono::steady_clock;
 constexpr double graceSeconds = 2;
 constexpr std::size_t mostOutput = std::size_t{1} << 28U;
 
+std::optional<std::size_t> memoryOf([[maybe_unused]] const Configuration& configuration) {
+#ifdef PHASEBOUND_SANITIZED // AddressSanitizer needs terabytes of address space.
+  return std::nullopt;
+#else
+  return configuration.megabytes << 20U;
+#endif
+}
+
 Json failure(const std::string& status, const std::string& message) {
   return {{"schema", "phasebound.result/1"}, {"status", status}, {"variables", Json::array()}, {"message", message}};
 }
@@ -42,7 +50,7 @@ public:
       : index(position), job_(plan.jobs[position]), configuration_(plan.configurations[job_.configuration]),
         process_({plan.program, configuration_.command, "--format", "json", "--config", "-", "--timeout",
                   Json(configuration_.seconds).dump(), "--", job_.path == "-" ? "./-" : job_.path},
-                 {configuration_.options, configuration_.megabytes << 20U, mostOutput}) {}
+                 {configuration_.options, memoryOf(configuration_), mostOutput}) {}
 
   [[nodiscard]] const Process* process() const { return &process_; }
   [[nodiscard]] double secondsLeft() const { return configuration_.seconds + graceSeconds - seconds(); }

@@ -69,7 +69,11 @@ BOOST_AUTO_TEST_CASE(whatever_becomes_of_a_job_is_one_row) {
   BOOST_TEST(rows["ends set/deep/p0.koat"]["status"] == "terminates");
   BOOST_TEST(rows["slow set/deep/p0.koat"]["status"] == "timeout");
   BOOST_TEST(has(rows["crash set/deep/p0.koat"]["message"], "crashed"));
+
+#ifndef PHASEBOUND_SANITIZED
   BOOST_TEST(has(rows["small set/deep/p0.koat"]["message"], "memory limit"));
+#endif
+
   BOOST_TEST(has(rows["cost bad.koat"]["message"], "bad.koat:1:"));
   BOOST_TEST(has(rows["cost gone.koat"]["message"], "cannot read"));
   BOOST_TEST(has(read("out/results.csv"), "set/deep/p0.koat,cost,bounded,O(n),nat(x),x,"));

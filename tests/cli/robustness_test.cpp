@@ -132,7 +132,7 @@ BOOST_AUTO_TEST_CASE(a_failure_of_the_machine_gets_a_message) {
   write("long.koat", chainOf(3000, 50));
   ends("phasebound analyze examples/phases1.koat > /dev/full", "No space left");
   ends("phasebound refine long.koat --cfr none --to ari | true", "Broken pipe");
-#ifndef __SANITIZE_ADDRESS__ // It needs terabytes of address space.
+#ifndef PHASEBOUND_SANITIZED // AddressSanitizer needs terabytes of address space.
   ends("ulimit -v 40000; phasebound analyze long.koat", "out of memory");
 #endif
   write("kept.ari", "as it was");
