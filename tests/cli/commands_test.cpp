@@ -85,6 +85,14 @@ BOOST_AUTO_TEST_CASE(what_is_written_fits_its_json_schema) {
   check("invariants examples/two_speeds.fc --format json", "result");
 }
 
+// These files were written by the first version of each schema. They are never changed.
+BOOST_AUTO_TEST_CASE(what_users_stored_still_opens) {
+  const std::string folder = PHASEBOUND_SOURCE "/tests/stored/";
+  BOOST_TEST(answerOf({"invariants", folder + "system-1.json"})["assertions"][0]["proved"] == true);
+  BOOST_TEST(answerOf({"analyze", folder + "relations-1.json"})["bound"]["degree"] == 1);
+  BOOST_TEST(answerOf({"compare", folder + "results-1.jsonl"})["pairs"][0]["equal"][0]["bounds"] == "proved the same");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 } // namespace phasebound::tests
