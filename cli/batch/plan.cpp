@@ -183,6 +183,7 @@ Plan planOf(const Settings& settings) {
 
   Plan plan{"/proc/self/exe"};
   const std::uint64_t version = hashOf(contentOf(plan.program));
+  std::map<Names, std::vector<std::uint64_t>> contentsByFolders;
   for (const auto& [name, node] : named) {
     std::vector<Choice> choices = shared;
     for (const auto& [key, value] : file.entries(node))
@@ -192,12 +193,16 @@ Plan planOf(const Settings& settings) {
     const std::uint64_t hash = hashOf(configuration.command + std::to_string(configuration.megabytes) +
                                           configuration.options + contentOf(own.solver.path),
                                       version);
-    for (const std::string& input : inputs) {
-      std::set<fs::path> seen;
-      const std::uint64_t content = hashOfInput(base / input, own.clang.includeFolders, seen);
-      plan.jobs.push_back(
-          {input, base / input, plan.configurations.size(), std::to_string(hashOf(std::to_string(content), hash))});
-    }
+    const Names& folders = own.clang.includeFolders;
+    std::vector<std::uint64_t>& contents = contentsByFolders[folders];
+    if (contents.empty())
+      contents = mapped(inputs, [&](const std::string& input) {
+        std::set<fs::path> seen;
+        return hashOfInput(base / input, folders, seen);
+      });
+    for (std::size_t i = 0; i < inputs.size(); ++i)
+      plan.jobs.push_back({inputs[i], base / inputs[i], plan.configurations.size(),
+                           std::to_string(hashOf(std::to_string(contents[i]), hash))});
     plan.configurations.push_back(configuration);
     plan.jobsAtOnce = own.batch.jobs.value_or(std::max(std::thread::hardware_concurrency(), 1U));
   }

@@ -51,8 +51,7 @@ Polynomial Translator::compute(const std::string& operation, const Polynomial& l
   if (left.isConstant() && right.isConstant())
     if (const auto result = bitwise(operation, left.constant(), right.constant()))
       return *result;
-  draft_.assumptions.insert("memory, pointers, floating point and bit operations give arbitrary values");
-  return arbitrary(type);
+  return unmodelled(type);
 }
 
 /// By a positive constant. C rounds a quotient toward zero, and a shift downward.

@@ -30,8 +30,6 @@ bool hasCall(const Syntax& operand) {
   return has(operand, "CallExpr") || has(operand, "StmtExpr");
 }
 
-constexpr const char* unmodelled = "memory, pointers, floating point and bit operations give arbitrary values";
-
 } // namespace
 
 Polynomial Translator::value(const Syntax& node) {
@@ -100,9 +98,7 @@ Polynomial Translator::unknown(const Syntax& node) {
   }
   if (node.is("GCCAsmStmt") || node.is("AtomicExpr"))
     forgetExposed();
-  if (integerType(node.type))
-    draft_.assumptions.insert(unmodelled);
-  return arbitrary(node.type);
+  return unmodelled(node.type);
 }
 
 bool Translator::dependOnOrder(std::span<const Syntax> operands) const {
@@ -238,8 +234,7 @@ Polynomial Translator::cast(const Syntax& node) {
     return converted(result, operand.type, node.type);
   if (node.operation == "LValueToRValue" || node.operation == "NoOp" || !integerType(node.type))
     return result;
-  draft_.assumptions.insert(unmodelled);
-  return arbitrary(node.type);
+  return unmodelled(node.type);
 }
 
 Polynomial Translator::unary(const Syntax& node) {
@@ -263,7 +258,7 @@ Polynomial Translator::store(const Syntax& node) {
   const Syntax& place = node.children.at(0);
   const auto variable = variableOf(place);
   if (!variable) {
-    const std::vector<Polynomial> operands = values(node.children);
+    values(node.children);
     if (Unit::goesThroughPointer(place))
       forgetExposed();
     return arbitrary(node.type);

@@ -3,6 +3,7 @@
 #include "phasebound/core/support/budget.hpp"
 #include "phasebound/core/support/names.hpp"
 #include "phasebound/frontend/transform/auxiliaries.hpp"
+#include "phasebound/frontend/transform/chaining.hpp"
 
 #include <set>
 
@@ -42,6 +43,18 @@ std::vector<Variables> liveVariables(const FlowGraph& graph) {
           changed = live[action->source].insert(variable).second || changed;
   }
   return live;
+}
+
+/// Without the locations that only stand between two actions. An assertion stays even if nothing leads to its failure.
+TransitionSystem compacted(const TransitionSystem& system) {
+  LocationSet kept = system.graph().search({system.entry}).isLoopHead;
+  for (std::size_t i = 0; i < kept.size(); ++i)
+    kept[i] = kept[i] || !system.locations[i].assertions.empty();
+  TransitionSystem result = chained(system, kept, 0);
+  for (const Location& location : system.locations)
+    if (!location.assertions.empty() && !result.find(location.name))
+      result.locations.push_back(location);
+  return result;
 }
 
 } // namespace
@@ -111,7 +124,7 @@ TransitionSystem systemOf(const FlowGraph& graph) {
       edge.lines = {action.line};
     system.edges.push_back(tidied(std::move(edge)));
   }
-  return system;
+  return compacted(system);
 }
 
 } // namespace phasebound::frontend::c

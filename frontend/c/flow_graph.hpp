@@ -38,7 +38,7 @@ struct FlowGraph {
   [[nodiscard]] std::vector<bool> loopVariables() const;
 };
 
-/// A location for each node, and an edge for each action.
+/// Actions in a row become one edge. Every loop head and every failure keeps a location.
 [[nodiscard]] TransitionSystem systemOf(const FlowGraph& graph);
 
 } // namespace phasebound::frontend::c

@@ -13,10 +13,12 @@ void Translator::checkLengths(const std::string& type) {
       lengths += c;
     depth -= c == ']' ? 1 : 0;
   }
+  if (lengths.empty())
+    return;
   // An increment, an assignment, a block or a call.
   static const std::regex effect(R"(\+\+|--|\{|<<=|>>=|[^<>=!]=[^=]|[\w)\]]\()");
   static const std::regex harmless(R"(\bsizeof\()");
-  if (!lengths.empty() && std::regex_search(std::regex_replace(lengths, harmless, "+("), effect))
+  if (std::regex_search(std::regex_replace(lengths, harmless, "+("), effect))
     giveUp("an array length with a call or a side effect");
 }
 

@@ -186,6 +186,12 @@ Polynomial Translator::arbitrary(const std::string& type) {
   return Polynomial::variable(variable);
 }
 
+Polynomial Translator::unmodelled(const std::string& type) {
+  if (integerType(type))
+    draft_.assumptions.insert("memory, pointers, floating point and bit operations give arbitrary values");
+  return arbitrary(type);
+}
+
 Polynomial Translator::saved(const Polynomial& value) {
   if (value.isConstant())
     return value;

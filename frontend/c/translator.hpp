@@ -84,6 +84,8 @@ private:
   /// Gives up if `type` has an array length that may do something. Clang's tree leaves those out.
   void checkLengths(const std::string& type);
   Polynomial arbitrary(const std::string& type);
+  /// The same for a value that the program does determine. For an integer, the answer says so.
+  Polynomial unmodelled(const std::string& type);
   Polynomial saved(const Polynomial& value);
   [[nodiscard]] std::optional<Var> variableOf(const Syntax& node) const;
   void assign(Var variable, const Polynomial& value);

@@ -2,7 +2,6 @@
 
 #include "phasebound/core/support/budget.hpp"
 #include "phasebound/frontend/linear_view.hpp"
-#include "phasebound/frontend/transform/chaining.hpp"
 
 namespace phasebound::frontend::c {
 
@@ -37,11 +36,7 @@ std::vector<std::size_t> wrappingLines(const Draft& draft) {
   std::vector<std::size_t> lines =
       mapped(suspects, [&](const Draft::Unsigned& value) { return graph.actions[value.action].line; });
   (void)attempt(workForInvariants, [&] {
-    TransitionSystem system = systemOf(graph);
-    LocationSet kept = system.graph().search({system.entry}).isLoopHead;
-    for (const Node node : graph.failures)
-      kept[node] = true;
-    system = chained(std::move(system), kept, 0);
+    const TransitionSystem system = systemOf(graph);
     const std::vector<Conjunction> invariants = invariantsOf(flowOf(system));
     lines.clear();
     for (std::size_t i = 0; i < invariants.size(); ++i)
