@@ -1,6 +1,8 @@
 #include "checker/certificate.hpp"
 
 #include "core/support/containers.hpp"
+#include "core/support/unicode.hpp"
+#include "frontend/text/json_places.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -278,21 +280,23 @@ void requirePlain(const Json& json, bool isFormula = false) {
     // The parser passes over invisible characters.
     std::string ascii = text;
     std::erase_if(ascii, [](char c) { return static_cast<unsigned char>(c) > '\x7f'; });
-    if (any(text, [](unsigned char c) { return c < ' ' || c == '\x7f'; }) ||
-        (isFormula &&
-         any(Names{"#", "//", "/*"}, [&](const auto& mark) { return ascii.find(mark) != std::string::npos; })))
+    if (withoutControls(text) != text || (isFormula && any(Names{"#", "//", "/*"}, [&](const auto& mark) {
+                                            return ascii.find(mark) != std::string::npos;
+                                          })))
       throw InputError("its claim holds a control character or a comment");
   }
 }
 
 Claim claimOf(const Json& json) {
   requirePlain(json);
-  requireOnly(json, {"status", "variables", "bound", "conditional", "divergence", "lower", "options", "assumptions"});
+  requireOnly(json, {"status", "variables", "bound", "conditional", "divergence", "lower", "options", "assumptions",
+                     "uncounted"});
   Claim claim{.status = json.at("status"),
               .variables = json.at("variables"),
               .isInfinite = json.value("lower", Json()) == Json{{"kind", "infinite"}},
               .options = json.value("options", std::map<std::string, Names>()),
-              .assumptions = json.value("assumptions", Names())};
+              .assumptions = json.value("assumptions", Names()),
+              .uncounted = json.value("uncounted", Names())};
   if (std::set(claim.variables.begin(), claim.variables.end()).size() != claim.variables.size())
     throw InputError("its claim has a variable twice");
   if (json.contains("bound"))
@@ -330,6 +334,8 @@ Json jsonOf(const Claim& claim) {
     json["options"] = claim.options;
   if (!claim.assumptions.empty())
     json["assumptions"] = claim.assumptions;
+  if (!claim.uncounted.empty())
+    json["uncounted"] = claim.uncounted;
   return json;
 }
 
@@ -343,15 +349,19 @@ std::optional<std::string> Claim::option(const std::string& name) const {
 }
 
 Certificate readCertificate(const frontend::Source& source) {
-  const auto refusal = [&](const std::string& cause) {
+  const auto refusal = [&](const std::string& cause, Place place) {
     constexpr std::size_t longest = 300;
-    return InputError("this is no certificate: " + cause.substr(0, longest), {source.name()});
+    place.lineText.clear();
+    return InputError("this is no certificate: " + withoutControls(cause.substr(0, longest)), place);
   };
   try {
     requireModest(source.text());
     const Json json = Json::parse(source.text());
     if (json.at("schema") != schema)
       throw InputError(std::string("this version reads the schema ") + schema);
+    const std::size_t translation = indexOf(json.value("translation", Json(1U)));
+    if (translation == 0 || translation > currentTranslation)
+      throw InputError("this version does not have the translation " + std::to_string(translation) + " of C");
     const Json& proofs = json.at("proofs");
     const auto proofAt = [&](const char* key) {
       return proofs.contains(key) ? std::optional(proofOf(proofs[key])) : std::nullopt;
@@ -361,17 +371,20 @@ Certificate readCertificate(const frontend::Source& source) {
             .conditional = proofAt("conditional"),
             .termination = proofAt("termination"),
             .divergence = proofs.contains("divergence") ? std::optional(lassoOf(proofs["divergence"])) : std::nullopt,
-            .family = proofs.contains("lower") ? std::optional(runsOf(proofs["lower"])) : std::nullopt};
+            .family = proofs.contains("lower") ? std::optional(runsOf(proofs["lower"])) : std::nullopt,
+            .translation = translation};
   } catch (const Json::exception& error) {
-    const std::string message = error.what();
-    throw refusal(message.substr(message.find(' ') + 1));
+    const auto [offset, cause] = frontend::faultIn(source.text(), error);
+    throw refusal(cause, source.placeAt(offset));
   } catch (const InputError& error) {
-    throw refusal(error.cause());
+    throw refusal(error.cause(), {source.name()});
   }
 }
 
 std::string certificateText(const Certificate& certificate) {
   Json json{{"schema", schema}, {"claim", jsonOf(certificate.claim)}, {"proofs", Json::object()}};
+  if (certificate.translation > 1)
+    json["translation"] = certificate.translation;
   const auto add = [&](const char* key, const auto& proof) {
     if (proof)
       json["proofs"][key] = jsonOf(*proof);

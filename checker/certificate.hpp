@@ -157,9 +157,13 @@ struct Claim {
   /// Those that change the question, by their names.
   std::map<std::string, Names> options;
   Names assumptions;
+  /// The C functions whose cost is left out.
+  Names uncounted;
 
   [[nodiscard]] std::optional<std::string> option(const std::string& name) const;
 };
+
+inline constexpr std::size_t currentTranslation = 2;
 
 struct Certificate {
   Claim claim;
@@ -168,6 +172,8 @@ struct Certificate {
   std::optional<Proof> termination;
   std::optional<Lasso> divergence;
   std::optional<Runs> family;
+  /// For C: the version of the translation that the proofs start from.
+  std::size_t translation = 1;
 };
 
 /// Throws InputError if it is malformed.

@@ -3,6 +3,7 @@
 #include "checker/classes.hpp"
 #include "checker/rules.hpp"
 #include "core/support/budget.hpp"
+#include "core/support/unicode.hpp"
 #include "frontend/text/scope.hpp"
 
 #include <set>
@@ -110,11 +111,11 @@ std::string rejectionOf(const Certificate& certificate, std::size_t size, const 
     checkClaim(certificate, programs, part);
     return "";
   } catch (const Rejection& rejection) {
-    return part + rejection.what();
+    return withoutControls(part + rejection.what());
   } catch (const OutOfBudget&) {
     throw InputError("the certificate is refused: " + part + "it takes more work than is allowed");
   } catch (const InputError& error) {
-    throw InputError("the certificate is malformed: " + part + error.cause());
+    throw InputError("the certificate is malformed: " + withoutControls(part + error.cause()));
   }
 }
 
@@ -136,7 +137,9 @@ std::string verdictText(const Claim& claim, const std::string& rejection) {
   for (const auto& [name, values] : claim.options)
     text += "with --" + name + " " + joined(values, ", ") + "\n";
   for (const std::string& assumption : claim.assumptions)
-    text += "assumes: " + assumption + "\n";
+    text += "assumes: " + withoutControls(assumption) + "\n";
+  if (!claim.uncounted.empty())
+    text += "leaves out the cost of: " + withoutControls(joined(claim.uncounted, ", ")) + "\n";
   return text;
 }
 

@@ -71,7 +71,7 @@ std::size_t State::size() const {
 }
 
 Program::Program(const crs::CostRelations& relations) : Program(crs::asSystem(relations)) {
-  isSequential = relations.form == crs::Form::nested;
+  isSequential = relations.form == crs::Form::nested || !crs::areFlat(relations);
   if (!isSequential)
     return;
   outputs = mapped(relations.relations, &crs::Relation::outputs);

@@ -76,7 +76,8 @@ private:
     const auto there = [&](const Polynomial& value) { return terms().composed(value, values); };
     for (const Polynomial& fact : factsOf(edge.guard.constraints()))
       require(there(fact), "the next edge can be taken");
-    cost += there(edge.cost);
+    // A negative cost counts as 0, so each cost is at least its term.
+    cost += edge.cost.isConstant() && edge.cost.constant() < 0 ? 0 : there(edge.cost);
     // After an edge without a call, the run is at no location.
     at = edge.calls.empty() ? Call{frontend::LocationId(program.outgoing.size())}
                             : Call{edge.calls[move.call].target, mapped(edge.calls[move.call].arguments, there)};

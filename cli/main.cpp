@@ -7,6 +7,7 @@
 
 #include <csignal>
 #include <cstdlib>
+#include <fcntl.h>
 #include <iostream>
 #include <malloc.h>
 #include <sys/resource.h>
@@ -27,6 +28,14 @@ void* orExit(void* memory) {
   phasebound::core::killChildren();
   (void)phasebound::core::writeAll(STDERR_FILENO, "phasebound: error: out of memory\n");
   std::_Exit(3);
+}
+
+/// A library that opens a file would otherwise get the number of a closed standard stream. Each is opened the wrong way
+/// round, so that using it still fails.
+void occupyClosedStreams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+    if (fcntl(stream, F_GETFD) < 0)
+      (void)open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
 /// Terms may nest a few thousand deep.
@@ -59,6 +68,7 @@ constinit static phasebound::cli::Pool pool;
 #endif
 
 int main(int count, char** arguments) {
+  occupyClosedStreams();
   for (const int signal : {SIGINT, SIGTERM, SIGHUP})
     if (std::signal(signal, stop) == SIG_IGN) // as under nohup
       std::signal(signal, SIG_IGN);

@@ -114,7 +114,7 @@ Answer Program::prove(Certify certify) const {
 Judgement Program::check(const std::string& certificate) const {
   const Deadline deadline(state_->settings.timeout);
   const Checked result =
-      checked(Source("the certificate", certificate), [&] { return state_->file; }, readingOf(state_->settings));
+      checked(Source("the certificate", certificate), [&](const Settings&) { return state_->file; }, state_->settings);
   return {.isAccepted = result.rejection.empty(), .text = checker::verdictText(result.claim, result.rejection)};
 }
 

@@ -43,6 +43,8 @@ int run(const std::vector<std::string>& arguments, std::ostream& out, std::ostre
       return 0;
     }
     protectInputs(*settings);
+    for (const std::string& warning : settings->warnings)
+      errors << "phasebound: warning: " << warning << "\n";
     const Outcome outcome = [&] {
       const Watchdog watchdog(*settings);
       return std::ranges::find(commands(), settings->command, &Command::name)

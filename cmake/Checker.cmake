@@ -1,7 +1,8 @@
 # The checker as a program of its own. It compiles the readers again and links none of the other libraries, so it
 # fails to link should it ever reach the simplex, PPL or GLPK.
 file(GLOB checker_readers CONFIGURE_DEPENDS core/arithmetic/*.cpp frontend/text/*.cpp)
-foreach(name core/support/budget core/support/diagnostic core/support/files core/support/names
+foreach(name core/support/budget core/support/diagnostic core/support/files core/support/machine
+             core/support/names core/support/unicode
              core/polyhedra/conjunction core/polyhedra/guard core/polyhedra/projection frontend/system
              frontend/formats/ari frontend/formats/builder frontend/formats/flowchart frontend/formats/formats
              frontend/formats/json frontend/formats/koat frontend/formats/smt2 frontend/transform/auxiliaries

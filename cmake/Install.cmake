@@ -5,6 +5,8 @@ set(layers core frontend cfr crs upperbound termination checker cli)
 list(TRANSFORM layers PREPEND phasebound_ OUTPUT_VARIABLE libraries)
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/phasebound")
 install(TARGETS phasebound phasebound-check)
+# The program carries the reader too. This copy is for a system that runs nothing from memory.
+install(PROGRAMS "${PROJECT_BINARY_DIR}/phasebound_reader" DESTINATION "${CMAKE_INSTALL_LIBEXECDIR}/phasebound")
 install(TARGETS ${libraries} phasebound_library EXPORT phasebound-targets)
 foreach(layer IN LISTS layers)
   install(DIRECTORY "${public_headers}/${layer}/" TYPE INCLUDE)

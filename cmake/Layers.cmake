@@ -2,10 +2,13 @@
 function(phasebound_compiles target)
   target_include_directories(${target} BEFORE PRIVATE "${PROJECT_SOURCE_DIR}")
   target_compile_features(${target} PUBLIC cxx_std_20)
+  # An error of nlohmann/json then names the value that it is about.
+  target_compile_definitions(${target} PRIVATE JSON_DIAGNOSTICS=1)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion
                          -Wno-missing-field-initializers $<$<BOOL:${PHASEBOUND_WERROR}>:-Werror>)
-  # GCC 12 reports these two falsely inside std::string and std::optional.
-  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-maybe-uninitialized>)
+  # GCC 12 reports these falsely inside std::string, std::optional and the diagnostics of nlohmann/json.
+  target_compile_options(${target} PRIVATE
+                         $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-maybe-uninitialized -Wno-array-bounds>)
 endfunction()
 
 # Warnings, sanitizers and the precompiled standard headers, for the libraries and the programs that link them.

@@ -19,7 +19,8 @@ target_link_options(phasebound_reader PRIVATE -s)
 # GCC 12 reports a null `this` falsely inside Clang's headers.
 target_compile_options(phasebound_reader PRIVATE -O1 -Wno-nonnull)
 # Clang's headers take most of the time, so they are compiled once. The $<1:..> keeps a folder per configuration away.
-set_target_properties(phasebound_reader PROPERTIES UNITY_BUILD ON RUNTIME_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}>")
+set_target_properties(phasebound_reader PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0
+                      RUNTIME_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}>")
 
 set(reader_path "${PROJECT_BINARY_DIR}/phasebound_reader")
 configure_file(frontend/c/reader_image.cpp.in reader_image.cpp @ONLY)

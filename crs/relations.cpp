@@ -1,6 +1,6 @@
 #include "crs/relations.hpp"
 
-#include "core/polyhedra/positivity.hpp"
+#include "frontend/transform/costs.hpp"
 
 namespace phasebound::crs {
 
@@ -53,18 +53,20 @@ CostRelations relationsWithReturns(TransitionSystem system, const std::vector<st
   return result;
 }
 
+bool areFlat(const CostRelations& relations) {
+  std::vector<bool> mayStop(relations.relations.size(), true);
+  for (const Equation& equation : relations.equations)
+    mayStop[equation.source] = false;
+  for (const Equation& equation : relations.equations)
+    if (equation.calls.empty() && equation.guard.isTrue())
+      mayStop[equation.source] = true;
+  return all(relations.relations, [](const Relation& relation) { return relation.outputs.empty(); }) &&
+         (!contains(mayStop, false) ||
+          all(relations.equations, [](const Equation& equation) { return equation.calls.size() <= 1; }));
+}
+
 CostRelations withoutNegativeCosts(CostRelations relations) {
-  for (Equation& equation : std::exchange(relations.equations, {})) {
-    if (!(equation.cost.isConstant() ? equation.cost.constant() >= 0 : isNonNegative(equation.cost, equation.guard))) {
-      Equation free = equation;
-      free.guard.add(Constraint::positive(-std::exchange(free.cost, 0)));
-      equation.guard.add(Constraint{equation.cost});
-      relations.equations.push_back(std::move(free));
-      if (equation.guard.isFalse())
-        continue;
-    }
-    relations.equations.push_back(std::move(equation));
-  }
+  raiseNegativeCosts(relations.equations);
   return relations;
 }
 

@@ -47,6 +47,10 @@ struct CostRelations {
   [[nodiscard]] std::vector<std::vector<std::size_t>> definitions() const;
 };
 
+/// Whether they mean what their equations mean as edges, as the flat form must: no relation has outputs, and where an
+/// equation has several calls, every relation may stop at once.
+[[nodiscard]] bool areFlat(const CostRelations& relations);
+
 /// With equations whose cost cannot be negative, since a negative one counts as 0.
 [[nodiscard]] CostRelations withoutNegativeCosts(CostRelations relations);
 

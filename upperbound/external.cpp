@@ -123,16 +123,7 @@ std::optional<Bound> readKoat2(const std::string& output, const Names& inputs) {
 
 Names commandFor(const ExternalSolver& solver) {
   Names command{solver.path.empty() ? solver.name : solver.path};
-  if (solver.arguments)
-    append(command, *solver.arguments);
-  else if (solver.name != "koat")
-    command.emplace_back(solver.name == "cofloco" ? "-competition" : "analyse");
-  if (!contains(command, "{}"))
-    append(command, solver.name == "koat" ? Names{"{}"} : Names{"-i", "{}"});
-  // Its usual preprocessors, but for `eliminate`.
-  if (solver.name == "koat2" &&
-      !any(command, [](const std::string& word) { return word.starts_with("--preprocesso"); }))
-    command.emplace_back("--preprocessors=invgen,sat,reachable,tmp");
+  append(command, argumentsFor(solver));
   std::ranges::replace(command, std::string("{}"), std::string(inputFile));
   return command;
 }
@@ -182,6 +173,18 @@ void holdAgainstRuns(const Bound& bound, const frontend::TransitionSystem& syste
 }
 
 } // namespace
+
+Names argumentsFor(const ExternalSolver& solver) {
+  Names words = solver.arguments.value_or(Names());
+  if (!solver.arguments && solver.name != "koat")
+    words.emplace_back(solver.name == "cofloco" ? "-competition" : "analyse");
+  if (!contains(words, "{}"))
+    append(words, solver.name == "koat" ? Names{"{}"} : Names{"-i", "{}"});
+  // Its usual preprocessors, but for `eliminate`.
+  if (solver.name == "koat2" && !any(words, [](const std::string& word) { return word.starts_with("--preprocesso"); }))
+    words.emplace_back("--preprocessors=invgen,sat,reachable,tmp");
+  return words;
+}
 
 Analysis refinedForExport(const frontend::TransitionSystem& system, const cfr::Options& refinement) {
   return analyse(system, refinement, {.ranking = RankingClass::linear});

@@ -15,6 +15,9 @@ struct ExternalSolver {
   std::optional<Names> arguments;
 };
 
+/// All that the tool is run with, and `{}` for its input file.
+[[nodiscard]] Names argumentsFor(const ExternalSolver& solver);
+
 /// The refinement of `system` that suits a solver with linear ranking functions. The analysis holds our own bound.
 [[nodiscard]] Analysis refinedForExport(const frontend::TransitionSystem& system, const cfr::Options& refinement);
 

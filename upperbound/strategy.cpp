@@ -3,6 +3,7 @@
 #include "cfr/recipes.hpp"
 #include "core/support/budget.hpp"
 #include "frontend/transform/simplify.hpp"
+#include "upperbound/annotation.hpp"
 #include "upperbound/bound/choice.hpp"
 #include "upperbound/bound/shorten.hpp"
 #include "upperbound/bound/value.hpp"
@@ -37,6 +38,8 @@ public:
       best_.timedOut = true;
     }
     const Deadline none = Deadline::lifted();
+    for (Analysis& other : others_)
+      annotate(other, best_);
     others_.insert(others_.begin(), std::move(best_));
     return finest(std::move(others_));
   }

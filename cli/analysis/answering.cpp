@@ -26,6 +26,8 @@ Answered bothSides(const File& file, const std::string& name, const Settings& se
                                         .assumptions = input.assumptions,
                                         .warnings = input.warnings,
                                         .entry = input.entry};
+  if (settings.solver.name != "builtin")
+    answer.solverArguments = upperbound::argumentsFor(settings.solver);
   if (input.model)
     append(answer.uncounted, input.model->code().uncounted);
   if (!settings.replay && (settings.at || settings.command == "simulate"))
@@ -85,7 +87,8 @@ void improve(Answered& best, const File& file, const std::string& name, const Se
     best = std::move(*plain);
 }
 
-Answered bestOf(const File& file, const std::string& name, const Settings& settings) {
+Answered bestOf(const File& given, const std::string& name, const Settings& settings) {
+  const File file = withoutRefutedLimits(given, name, settings);
   Answered best = bothSides(file, name, settings);
   if (best.input.model)
     improve(best, file, name, settings);

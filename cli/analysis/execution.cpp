@@ -7,13 +7,14 @@
 
 namespace phasebound::cli {
 
-std::optional<Answered> answeredByExecution(const File& file, const std::string& function, const Settings& settings,
+std::optional<Answered> answeredByExecution(const File& given, const std::string& function, const Settings& settings,
                                             Work work) {
   if (settings.refinement.disabled.contains(c::executionName) || settings.solver.name != "builtin" ||
       settings.ranking != RankingClass::any || settings.integers != c::Integers::c || settings.countsTicks ||
       settings.costVariable)
     return std::nullopt;
   const Deadline share(shareOfTime(0.7));
+  const File file = withoutRefutedLimits(given, function, settings);
   const auto execution =
       inTime([&] {
         return c::executed(*file.project->unit, function, settings.countsWork, *file.knowledge, work);
@@ -28,6 +29,8 @@ std::optional<Answered> answeredByExecution(const File& file, const std::string&
                    .assumptions = {execution->assumptions.begin(), execution->assumptions.end()},
                    .warnings = file.project->warnings(),
                    .uncounted = {execution->uncounted.begin(), execution->uncounted.end()}}};
+  append(result.answer.assumptions, file.project->assumptions);
+  append(result.answer.warnings, file.refutations);
   result.input.source = file.project->sourceOf(function);
   result.input.function = function;
   const upperbound::Inference inference{.rule = c::executionName, .result = execution->cost};
@@ -53,6 +56,9 @@ void improveBy(Answered execution, Answered& answered) {
   found.runCount = answer.runCount;
   found.isExhaustive = answer.isExhaustive;
   found.isSearched = answer.isSearched;
+  found.isRunOfModel = answer.isRunOfModel;
+  for (const upperbound::Derivation& earlier : answer.analysis.solution.derivations)
+    append(found.analysis.solution.derivations.at(0).functions, earlier.functions);
   answer = std::move(found);
 }
 

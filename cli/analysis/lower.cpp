@@ -22,13 +22,36 @@ std::optional<TransitionSystem> exactSystem(const Input& input, bool hasTypes) {
   return attempt(workForSystem, [&] { return exactSystemOf(*input.model, hasTypes); }).value_or(std::nullopt);
 }
 
+/// The system keeps only those inputs in their types that it reads. The precondition may tie others to them.
+std::vector<Guard> preconditionInTypes(const Input& input) {
+  const c::PlainGraph& plain = input.model->plain();
+  return mapped(input.precondition, [&](Guard guard) {
+    for (const Var variable : guard.variables()) {
+      const c::IntegerType& type = plain.types[plain.graph.parameters[variable]];
+      if (type.isUnsigned || type.bits <= c::mostNarrowBits)
+        guard.add(Constraint{Polynomial::variable(variable) - type.least()});
+      if (type.bits <= c::mostNarrowBits)
+        guard.add(Constraint{type.greatest() - Polynomial::variable(variable)});
+    }
+    return guard;
+  });
+}
+
 std::optional<WitnessSearch> searchOf(const Input& input, const Settings& settings, Aim aim) {
   if (settings.refinement.disabled.contains(witnessesName) || input.isRelations)
     return std::nullopt;
   if (!input.model)
     return WitnessSearch(input.system, aim);
   const auto system = exactSystem(input, settings.integers == c::Integers::c && aim != Aim::growth);
-  return system ? std::optional(WitnessSearch(assuming(*system, input.precondition), aim)) : std::nullopt;
+  return system ? std::optional(WitnessSearch(assuming(*system, preconditionInTypes(input)), aim)) : std::nullopt;
+}
+
+/// Whether the function has the inputs of all runs of the witness.
+bool hasInputsOf(const Witness& witness, const Input& input) {
+  const std::vector<Polynomial>& values = witness.family.values;
+  return !input.model || c::objectionTo({values.begin(), values.begin() + std::ssize(input.system.inputs())},
+                                        witness.inputsAt(witness.family.first), true, input.precondition, *input.model)
+                             .empty();
 }
 
 /// A family is found without the ends of the types. Its first member must cost as much with them.
@@ -57,7 +80,7 @@ Growth LowerBounds::reached(Growth upper, bool isLast) {
       endless_ = searchOf(input_, settings_, Aim::endlessCost);
     if (endless_)
       endless_->improve(work);
-    if (endless_ && endless_->best())
+    if (endless_ && realWitnessOf(*endless_, input_))
       return Growth::none();
   }
   if (!search_)
@@ -75,9 +98,13 @@ Growth LowerBounds::reached(Growth upper, bool isLast) {
 }
 
 std::shared_ptr<const Witness> LowerBounds::best() const {
-  if (endless_ && endless_->best())
-    return endless_->best();
-  return search_ && fitsTypes_ ? search_->best() : nullptr;
+  if (auto endless = endless_ ? realWitnessOf(*endless_, input_) : nullptr)
+    return endless;
+  return search_ && fitsTypes_ ? realWitnessOf(*search_, input_) : nullptr;
+}
+
+std::shared_ptr<const Witness> realWitnessOf(const WitnessSearch& search, const Input& input) {
+  return search.best() && hasInputsOf(*search.best(), input) ? search.best() : nullptr;
 }
 
 std::optional<WitnessSearch> divergenceSearch(const Input& input, const Settings& settings) {

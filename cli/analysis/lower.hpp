@@ -29,6 +29,9 @@ private:
 /// The search for a run of `input` that never ends. Nothing if its system has runs that it lacks.
 [[nodiscard]] std::optional<WitnessSearch> divergenceSearch(const Input& input, const Settings& settings);
 
+/// The best of `search`, unless its inputs do not fit the types of a C function.
+[[nodiscard]] std::shared_ptr<const Witness> realWitnessOf(const WitnessSearch& search, const Input& input);
+
 [[nodiscard]] upperbound::Growth growthOf(const std::shared_ptr<const Witness>& witness);
 
 } // namespace phasebound::cli

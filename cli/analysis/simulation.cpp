@@ -1,6 +1,9 @@
 #include "cli/analysis/simulation.hpp"
 
+#include "cli/input/project.hpp"
 #include "cli/running/outcome.hpp"
+#include "frontend/c/exact.hpp"
+#include "frontend/c/execution/execution.hpp"
 #include "frontend/witness/witness.hpp"
 #include "upperbound/solver/switches.hpp"
 
@@ -8,6 +11,8 @@ namespace phasebound::cli {
 namespace {
 
 constexpr Work workForExhaustiveSearch = 50'000'000;
+/// Of running a C function itself, for each step that the settings allow.
+constexpr Work workForStep = 200;
 
 void runAtRandom(const Input& input, const Settings& settings, const Point& inputs, CostAnswer& answer) {
   const Interpreter interpreter(input.system);
@@ -44,6 +49,23 @@ void evaluate(const Input& input, const Settings& settings, const Point& paramet
   });
 }
 
+/// False unless the parameters decide the whole run of the C function.
+bool runFunction(const Input& input, const Settings& settings, const Point& inputs, CostAnswer& answer) {
+  if (settings.integers != c::Integers::c || settings.countsTicks || settings.costVariable)
+    return false;
+  std::map<std::string, Rational> parameters;
+  for (std::size_t i = 0; i < inputs.size(); ++i)
+    parameters[input.system.inputs()[i]] = inputs[i];
+  const auto cost = inTime([&] {
+                      return c::costOfOnlyRun(*input.project->unit, input.function, settings.countsWork,
+                                              *input.knowledge, parameters, workForStep * settings.mostSteps);
+                    }).value_or(std::nullopt);
+  if (cost)
+    answer.run = Run{.cost = *cost};
+  answer.isSearched = answer.isExhaustive = cost.has_value();
+  return cost.has_value();
+}
+
 void replay(const Settings& settings, CostAnswer& answer) {
   const auto& witness = answer.witness;
   if (!witness) {
@@ -74,9 +96,12 @@ crs::Evaluation evaluatedAt(const Input& input, const Point& parameters, int rea
 
 void simulate(const Input& input, const Settings& settings, CostAnswer& answer) {
   if (settings.replay)
-    replay(settings, answer);
-  else if (answer.at)
-    (isForRelations(input, answer) ? evaluate : runAtRandom)(input, settings, *answer.at, answer);
+    return replay(settings, answer);
+  const bool hasFurtherRuns = input.model && !c::isModelledExactly(*input.model);
+  if (!answer.at || (hasFurtherRuns && runFunction(input, settings, *answer.at, answer)))
+    return;
+  answer.isRunOfModel = hasFurtherRuns;
+  (isForRelations(input, answer) ? evaluate : runAtRandom)(input, settings, *answer.at, answer);
 }
 
 } // namespace phasebound::cli

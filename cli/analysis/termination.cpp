@@ -14,10 +14,10 @@ void decideTermination(const Input& input, const Settings& settings, Termination
   const auto diverges = [&] {
     if ((search = divergenceSearch(input, settings)))
       search->improve(workForDivergence);
-    return search && search->best();
+    return search && realWitnessOf(*search, input);
   };
   answer.verdict = termination::proveTerminationUnless(diverges, input.system, settings.refinement, settings.ranking);
-  answer.witness = search ? search->best() : nullptr;
+  answer.witness = search ? realWitnessOf(*search, input) : nullptr;
   answer.verdict.divergence = answer.witness  ? std::optional(answer.witness->asDivergence())
                               : input.isExact ? answer.verdict.divergence
                                               : std::nullopt;

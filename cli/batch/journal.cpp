@@ -17,7 +17,7 @@ using Json = nlohmann::json;
 constexpr mode_t usualMode = 0666;
 
 void appendTo(const fs::path& path, const std::string& text) {
-  const Descriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, usualMode));
+  const auto file = Descriptor::opened(open(path.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, usualMode));
   if (file.number() < 0 || !writeAll(file.number(), text))
     throw Fault("cannot write " + path.string() + ": " + std::strerror(errno) + ". The same command resumes the batch");
 }
@@ -27,11 +27,21 @@ std::string asStored(const std::string& name) {
   return Json(name).dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
+/// Each row says how many the batch has, so that a file which has lost its last lines can be told from a whole one.
+std::string withCount(const std::string& row, std::size_t count) {
+  auto json = nlohmann::ordered_json::parse(row, nullptr, false);
+  if (!json.is_object())
+    return row;
+  json["rows"] = count;
+  return json.dump();
+}
+
 } // namespace
 
 Journal::Journal(const fs::path& path, const Plan& plan)
-    : path_(path), plan_(plan), lock_(open((path.parent_path() / ("." + path.stem().string() + ".lock")).c_str(),
-                                           O_RDWR | O_CREAT | O_CLOEXEC, usualMode)) {
+    : path_(path), plan_(plan),
+      lock_(Descriptor::opened(open((path.parent_path() / ("." + path.stem().string() + ".lock")).c_str(),
+                                    O_RDWR | O_CREAT | O_CLOEXEC, usualMode))) {
   if (lock_.number() < 0)
     throw Fault("cannot write in " + path.parent_path().string() + ": " + std::strerror(errno));
   if (flock(lock_.number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
@@ -57,14 +67,14 @@ std::string Journal::read(const fs::path& path) {
     if (job == jobs.end())
       retired += line + "\n";
     else if (row["fingerprint"] == plan_.jobs[job->second].fingerprint)
-      rows_.try_emplace(job->second, line);
+      rows_.try_emplace(job->second, withCount(line, plan_.jobs.size()));
   }
   return retired;
 }
 
 void Journal::add(std::size_t job, const std::string& row) {
-  appendTo(path_, row + "\n");
-  rows_[job] = row;
+  rows_[job] = withCount(row, plan_.jobs.size());
+  appendTo(path_, rows_[job] + "\n");
 }
 
 void Journal::absorb(const fs::path& other) {

@@ -109,7 +109,7 @@ void runJobs(const Plan& plan, const std::vector<std::size_t>& jobs, Journal& jo
       const auto row = job->row();
       if (row) {
         journal.add(job->index, row->dump(-1, ' ', false, OrderedJson::error_handler_t::replace));
-        progress.finished(job->name(), row->value("status", ""));
+        progress.finished(job->name(), row->contains("divergence") ? "diverges" : row->value("status", ""));
       }
       job = row ? running.erase(job) : std::next(job);
     }

@@ -28,7 +28,9 @@ public:
       : input_(input), settings_(settings), certificate_{{.status = "unknown",
                                                           .variables = variables,
                                                           .options = questionOf(input, settings),
-                                                          .assumptions = assumptions}} {}
+                                                          .assumptions = assumptions}} {
+    certificate_.translation = input.program ? checker::currentTranslation : 1;
+  }
 
   /// Runs `prove` for the part `key` of the answer. It returns why there is no proof, or nothing.
   bool part(const std::string& key, const std::function<std::string(checker::Certificate&)>& prove) {
@@ -124,8 +126,10 @@ public:
     if (outcome_.covers.empty() && outcome_.gaps.empty())
       outcome_.gaps.emplace_back("the answer has nothing to prove");
     const Deadline none = Deadline::lifted();
-    if (!outcome_.covers.empty())
+    if (!outcome_.covers.empty()) {
+      certificate_.claim = views_->completed(certificate_.claim);
       outcome_.text = certificateText(certificate_);
+    }
     if (!outcome_.covers.empty() && settings_.certificate)
       replaceFile(outcome_.path = *settings_.certificate, outcome_.text);
     return std::move(outcome_);
@@ -135,7 +139,7 @@ public:
 
 private:
   std::string open() {
-    if (!views_ && !attempt(workForTranslation, [&] { return &views_.emplace(input_, certificate_.claim, settings_); }))
+    if (!views_ && !attempt(workForTranslation, [&] { return &views_.emplace(input_, certificate_, settings_); }))
       return "the function is too large to be translated with all its callees";
     const auto& translation = views_->translation();
     if (translation && translation->system.inputs() != certificate_.claim.variables)

@@ -1,26 +1,74 @@
 #include "cli/certificates/checking.hpp"
 
 #include "cli/certificates/views.hpp"
+#include "cli/input/project.hpp"
 
 namespace phasebound::cli {
+namespace {
 
+/// Those that say how files are found and read. The question is the certificate's own.
 Settings readingOf(const Settings& settings) {
   return {.command = "check",
           .files = settings.files,
           .from = settings.from,
           .clang = settings.clang,
-          .project = settings.project};
+          .project = settings.project,
+          .compiler = settings.compiler,
+          .allowedCompilers = settings.allowedCompilers,
+          .asksCompilers = settings.asksCompilers};
 }
 
-Checked checked(const Source& text, const std::function<File()>& open, const Settings& reading) {
+std::string plainly(const Names& values) {
+  Names texts = values;
+  for (std::string& text : texts)
+    std::erase(text, ' ');
+  std::ranges::sort(texts);
+  return joined(texts, ",");
+}
+
+/// A configuration may ask another question than the claim answers. Empty if it does not.
+std::string differenceOf(const checker::Claim& claim, const File& file, const Settings& settings, Names& warnings) {
+  Input input{file};
+  input.function = settings.function ? settings.function->text : "";
+  // An option that the format has no use for, or whose absence means the same, is no difference.
+  for (const auto& [name, asked] : certificates::questionOf(input, settings)) {
+    const auto claimed = claim.options.find(name);
+    const bool isStated = claimed != claim.options.end();
+    if (!contains(settings.configured, name) || (name == "function" && !isStated))
+      continue;
+    if (isStated && (plainly(claimed->second) == plainly(asked) ||
+                     (name == "function" && claimed->second.at(0).starts_with(asked[0] + "@"))))
+      continue;
+    if (name == "assume" && !isStated && !claim.divergence && !claim.family) {
+      warnings.push_back("the claim holds without the configuration's assumption '" + asked[0] + "'");
+      continue;
+    }
+    return "the configuration has '" + name + ": " + joined(asked, ", ") + "', and the claim is " +
+           (isStated ? "for '" + joined(claimed->second, ", ") + "'" : "without that");
+  }
+  return "";
+}
+
+} // namespace
+
+Checked checked(const Source& text, const std::function<File(const Settings&)>& open, const Settings& settings) {
   const checker::Certificate certificate = checker::readCertificate(text);
-  const certificates::Views views(open(), certificate.claim, reading);
+  const Settings reading = readingOf(settings);
+  const File file = open(reading);
+  const certificates::Views views(file, certificate, reading);
   const auto programs = [&](const std::string& view, bool isLower) {
     return views.programOf(view, isLower, certificate.claim);
   };
-  return {.claim = certificate.claim,
-          .rejection = rejectionOf(certificate, text.text().size(), programs),
-          .isOfC = views.translation().has_value()};
+  Checked result{.claim = views.completed(certificate.claim)};
+  if (const auto& translation = views.translation()) {
+    result.warnings = file.project->warnings();
+    append(result.warnings, translation->refutations);
+    result.warnings.emplace_back("the C was translated again, and the proof starts from that system");
+  }
+  result.rejection = differenceOf(certificate.claim, file, settings, result.warnings);
+  if (result.rejection.empty())
+    result.rejection = rejectionOf(certificate, text.text().size(), programs);
+  return result;
 }
 
 } // namespace phasebound::cli

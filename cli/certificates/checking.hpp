@@ -10,14 +10,12 @@ struct Checked {
   checker::Claim claim;
   /// Empty if it is accepted.
   std::string rejection;
-  /// Whether the proof starts from a translation of C.
-  bool isOfC = false;
+  Names warnings;
 };
 
-/// Only those settings that say how files are found and read. The question is the certificate's own.
-[[nodiscard]] Settings readingOf(const Settings& settings);
-
-/// `open` is called once the certificate is known to be well formed.
-[[nodiscard]] Checked checked(const Source& text, const std::function<File()>& open, const Settings& reading);
+/// `open` is called once the certificate is known to be well formed, with those of `settings` that say how files are
+/// found and read. The question is the certificate's own, and it is rejected if a configuration has asked another.
+[[nodiscard]] Checked checked(const Source& text, const std::function<File(const Settings&)>& open,
+                              const Settings& settings);
 
 } // namespace phasebound::cli

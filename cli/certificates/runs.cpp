@@ -13,7 +13,8 @@ constexpr std::size_t mostMoves = 20'000;
 /// Takes stretches move by move, on values that may be polynomials, and proves what the checker will ask for.
 struct Follower {
   const Course& course;
-  std::size_t ownEdges;
+  /// The program's own. The course has further ones, and further guards where a cost may be negative.
+  std::span<const Edge> ownEdges;
   Prover& prover;
   Call at;
   std::size_t count = 0;
@@ -67,9 +68,9 @@ private:
     const auto there = [&](const Polynomial& value) { return value.composed(values); };
     cost += there(edge.cost);
     at = edge.calls.empty() ? Call() : Call{edge.calls[call].target, mapped(edge.calls[call].arguments, there)};
-    if (index >= ownEdges)
+    if (index >= ownEdges.size())
       return;
-    for (const Polynomial& fact : checker::factsOf(edge.guard.constraints()))
+    for (const Polynomial& fact : checker::factsOf(ownEdges[index].guard.constraints()))
       require(there(fact));
     moves.push_back({index, call, mapped(choices, [&](const Polynomial& choice) { return text(choice); })});
   }
@@ -122,7 +123,7 @@ Follower alongPath(const Witness& witness, const std::vector<Polynomial>& values
                    const checker::Program& program, Prover& prover) {
   const auto inputs = std::span(values).first(witness.path.arity);
   Follower path{.course = *witness.course,
-                .ownEdges = program.system.edges.size(),
+                .ownEdges = program.system.edges,
                 .prover = prover,
                 .at = {witness.course->system.entry, {inputs.begin(), inputs.end()}},
                 .count = count};
@@ -152,7 +153,7 @@ checker::Lasso lassoOf(const Witness& witness, const checker::Program& program, 
   prover.assume(set);
   const std::size_t count = stem.at.arguments.size();
   Follower round{.course = *witness.course,
-                 .ownEdges = program.system.edges.size(),
+                 .ownEdges = program.system.edges,
                  .prover = prover,
                  .at = {witness.head, identity(count)},
                  .count = count};
@@ -177,7 +178,7 @@ checker::Runs runsOf(const Witness& witness, const checker::Program& program, co
   prover.assume({Polynomial::variable(0) - family.first});
   const auto isMet = [&](const Guard& guard) {
     runs.steps.clear();
-    const Follower start{*witness.course, 0, prover};
+    const Follower start{*witness.course, {}, prover};
     constexpr Work workForCase = 1'000'000;
     return attempt(workForCase, [&] {
       for (const Polynomial& fact : checker::factsOf(guard.constraints()))

@@ -3,6 +3,8 @@
 #include "cli/input/project.hpp"
 #include "cli/settings/options.hpp"
 #include "frontend/c/exact.hpp"
+#include "frontend/c/lowering/library.hpp"
+#include "frontend/text/scope.hpp"
 
 namespace phasebound::cli::certificates {
 namespace {
@@ -10,18 +12,21 @@ namespace {
 const Names optionsOfC{"function",           "cost",           "cost-variable",    "integers",
                        "memory-assumptions", "function-costs", "function-changes", "loop-limits"};
 
-void requireInTypes(const Point& inputs, const c::PlainGraph& plain) {
-  for (std::size_t i = 0; i < std::min(inputs.size(), plain.graph.parameters.size()); ++i)
-    if (const c::IntegerType& type = plain.types[plain.graph.parameters[i]];
-        inputs[i] < type.least() || inputs[i] > type.greatest())
-      throw checker::Rejection("the input " + inputs[i].toString() + " is no value of its type");
-}
-
-Point firstInputsOf(const checker::ClaimedFamily& family) {
+void requireInputs(const checker::Claim& claim, bool widensTypes, const c::Model& model) {
   checker::Terms terms;
-  return mapped(family.inputs, [&](const std::string& text) {
-    return terms.composed(terms.read(text, Names{family.parameter}), {family.first}).constant();
-  });
+  std::vector<Polynomial> inputs;
+  Point first;
+  if (claim.divergence) {
+    first = *claim.divergence;
+    inputs.assign(first.begin(), first.end());
+  } else if (const auto& family = claim.family) {
+    inputs =
+        mapped(family->inputs, [&](const std::string& text) { return terms.read(text, Names{family->parameter}); });
+    first = mapped(inputs, [&](const Polynomial& input) { return terms.composed(input, {family->first}).constant(); });
+  }
+  const auto assumed = parseFormula("the claim", claim.option("assume").value_or("0 <= 0"), claim.variables);
+  if (const std::string objection = c::objectionTo(inputs, first, widensTypes, assumed, model); !objection.empty())
+    throw checker::Rejection(objection);
 }
 
 } // namespace
@@ -47,8 +52,9 @@ std::map<std::string, Names> questionOf(const Input& input, const Settings& sett
   return question;
 }
 
-Views::Views(const File& file, const checker::Claim& claim, const Settings& settings)
+Views::Views(const File& file, const checker::Certificate& certificate, const Settings& settings)
     : settings_{.command = "check", .clang = settings.clang} {
+  const checker::Claim& claim = certificate.claim;
   if (!file.program) {
     others_ = checker::programsIn(file.source, file.format, claim);
     return;
@@ -69,8 +75,27 @@ Views::Views(const File& file, const checker::Claim& claim, const Settings& sett
     return;
   File fresh = file;
   fresh.detail.reset();
-  fresh.knowledge = std::make_shared<const c::Knowledge>(knowledgeOf(*file.project, settings_));
+  fresh.limitsCheckedFor.clear();
+  fresh.refutations.clear();
+  c::Knowledge knowledge = knowledgeOf(*file.project, settings_);
+  knowledge.isFirstTranslation = certificate.translation == 1;
+  fresh.knowledge = std::make_shared<const c::Knowledge>(std::move(knowledge));
   translation_ = inputOf(fresh, function, settings_);
+  if (certificate.translation == 1) {
+    implied_ = file.project->assumptions;
+    implied_.emplace_back(c::streamAssumption);
+  }
+}
+
+checker::Claim Views::completed(checker::Claim claim) const {
+  if (!translation_)
+    return claim;
+  for (const std::string& assumption : translation_->assumptions)
+    if (contains(implied_, assumption))
+      appendNew(claim.assumptions, assumption);
+  for (const std::string& function : translation_->model->code().uncounted)
+    appendNew(claim.uncounted, function);
+  return claim;
 }
 
 checker::Program Views::programOf(const std::string& view, bool isLower, const checker::Claim& claim) const {
@@ -79,16 +104,14 @@ checker::Program Views::programOf(const std::string& view, bool isLower, const c
   if (!translation_)
     throw checker::Rejection("the program does not define the claim's function");
   for (const std::string& assumption : translation_->assumptions)
-    if (!contains(claim.assumptions, assumption))
+    if (!contains(claim.assumptions, assumption) && !contains(implied_, assumption))
       throw checker::Rejection("the claim does not list the assumption that " + assumption);
   const c::Model& model = *translation_->model;
-  if (isLower && claim.divergence && settings_.integers == c::Integers::c)
-    requireInTypes(*claim.divergence, model.plain());
-  if (isLower && claim.family && settings_.integers == c::Integers::c) {
-    if (view == wideView && !contains(claim.assumptions, wideAssumption))
-      throw checker::Rejection(std::string("the claim does not list the assumption that ") + wideAssumption);
-    requireInTypes(firstInputsOf(*claim.family), model.plain());
-  }
+  if (isLower)
+    requireInputs(claim, view == wideView || settings_.integers != c::Integers::c, model);
+  if (isLower && view == wideView && settings_.integers == c::Integers::c &&
+      !contains(claim.assumptions, wideAssumption))
+    throw checker::Rejection(std::string("the claim does not list the assumption that ") + wideAssumption);
   std::optional<TransitionSystem> system;
   if (isLower && view == exactView)
     system = exactSystemOf(model, settings_.integers == c::Integers::c);

@@ -20,16 +20,20 @@ inline constexpr const char* wideAssumption = "for the lower bound, the types ab
 class Views {
 public:
   /// Of `settings`, only how the files are found and read counts.
-  Views(const File& file, const checker::Claim& claim, const Settings& settings);
+  Views(const File& file, const checker::Certificate& certificate, const Settings& settings);
 
   /// Throws checker::Rejection if `claim`, which has the same options, does not list what a translation assumes.
   [[nodiscard]] checker::Program programOf(const std::string& view, bool isLower, const checker::Claim& claim) const;
+  /// `claim` with all else that a reader must know of the translation, such as the functions whose cost is left out.
+  [[nodiscard]] checker::Claim completed(checker::Claim claim) const;
   /// Of C.
   [[nodiscard]] const std::optional<Input>& translation() const { return translation_; }
 
 private:
   Settings settings_;
   std::optional<Input> translation_;
+  /// The assumptions that a certificate of the first translation could not list.
+  Names implied_;
   checker::Programs others_;
 };
 

@@ -60,9 +60,10 @@ Outcome analyze(const Settings& settings, const Log& log) {
   CostAnswer answer{.analysis = {.timedOut = true}, .solver = settings.solver.name};
   std::optional<Outcome> table;
   std::optional<Input> input;
+  std::optional<File> withIncluded;
   const auto outcome = [&] {
     if (settings.format == OutputFormat::sarif)
-      return Outcome{sarifAtTimeLimit()};
+      return Outcome{sarifAtTimeLimit(settings)};
     return Outcome{reportIn(settings.format, answer, input && input->hasOwnLines ? &input->source : nullptr),
                    answer.warnings};
   };
@@ -76,6 +77,15 @@ Outcome analyze(const Settings& settings, const Log& log) {
     const bool isSarif = settings.format == OutputFormat::sarif;
     if (isSarif && (!file.project || !allowsTable))
       throw InputError("sarif is for the functions of C, without --at and certificates", {"--format"});
+    // A file with one function of its own has that one's answer, and the rows of those that it includes beside it.
+    const bool hasIncluded = file.project && allowsTable && !settings.function && file.functions != Names{"main"} &&
+                             file.functions.size() == 1 && !file.project->unit->includedFunctions().empty() &&
+                             !file.project->isSeveral && file.project->functions().size() > 1;
+    if (hasIncluded && isSarif)
+      file.functions = file.project->functions();
+    else if (hasIncluded && !settings.costVariable && !settings.assumption && settings.locations.empty() &&
+             settings.userProperties.empty())
+      withIncluded = file;
     if (file.project && allowsTable &&
         (isSarif || file.functions.size() > 1 || (file.project->isSeveral && !settings.function))) {
       table = tableOfFunctions(file, settings, log);
@@ -98,8 +108,12 @@ Outcome analyze(const Settings& settings, const Log& log) {
     offerAtTimeLimit(outcome);
     writeReport(answer, input, settings);
   }
-  const Deadline none = Deadline::lifted();
-  return table ? *table : outcome();
+  const Outcome own = [&] {
+    const Deadline none = Deadline::lifted();
+    return table ? *table : outcome();
+  }();
+  return withIncluded ? inTime([&] { return withIncludedFunctions(own, *withIncluded, settings, log); }).value_or(own)
+                      : own;
 }
 
 } // namespace phasebound::cli

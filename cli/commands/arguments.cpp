@@ -29,10 +29,20 @@ void declare(CLI::App& command, const Option& option, Given& given) {
   CLI::Option* declared =
       command.add_option(option.letter.empty() ? flag : "-" + option.letter + "," + flag, store, option.help)
           ->type_name(option.placeholder);
-  if (option.kind == Option::Kind::words || option.kind == Option::Kind::table)
-    declared->take_all();
-  else
-    declared->take_last();
+  declared->take_all();
+}
+
+/// A later flag beats an earlier one. Where that changes the question, a user may have meant both.
+Names lastOf(const Option& option, const Names& texts, Settings& settings) {
+  if (option.kind == Option::Kind::words || option.kind == Option::Kind::table ||
+      all(texts, [&](const std::string& text) { return text == texts.back(); }))
+    return option.kind == Option::Kind::single ? Names{texts.back()} : texts;
+  if (option.name == "cost-variable")
+    throw InputError("it is given more than once, and a run bounds only one variable", {"--" + option.name});
+  if (contains(Names{"assume", "at", "function", "project", "compiler"}, option.name))
+    settings.warnings.push_back("--" + option.name + " is given more than once, and only '" + texts.back() +
+                                "' counts");
+  return {texts.back()};
 }
 
 /// Declaring all options takes a good part of a short run. A single dash may be followed by several letters.
@@ -140,7 +150,7 @@ std::optional<Settings> parseArguments(const Names& arguments, std::ostream& out
     applyConfig(Source::fromFile(*config), settings);
   for (const Option& option : options()) {
     if (const auto texts = given.find(option.name); texts != given.end()) {
-      settings.flags.push_back(choiceOf(option, texts->second));
+      settings.flags.push_back(choiceOf(option, lastOf(option, texts->second, settings)));
       option.apply(settings, settings.flags.back().values);
     }
   }

@@ -12,15 +12,13 @@ Outcome check(const Settings& settings, const Log& /*log*/) {
   failAtTimeLimit(late);
   const Deadline deadline(settings.timeout);
   const auto outcome = inTime([&] {
-    Settings reading = readingOf(settings);
-    const Source text = Source::fromFile(reading.files.back());
-    reading.files.pop_back();
-    const auto [claim, rejection, isOfC] = checked(text, [&] { return open(reading); }, reading);
-    Outcome result{.exitStatus = rejection.empty() ? 0 : 1};
+    Settings own = settings;
+    const Source text = Source::fromFile(own.files.back());
+    own.files.pop_back();
+    const auto [claim, rejection, warnings] = checked(text, [](const Settings& reading) { return open(reading); }, own);
+    Outcome result{.warnings = warnings, .exitStatus = rejection.empty() ? 0 : 1};
     result.output =
         (settings.format == OutputFormat::json ? checker::verdictJson : checker::verdictText)(claim, rejection);
-    if (isOfC)
-      result.warnings.emplace_back("the C was translated again, and the proof starts from that system");
     return result;
   });
   if (!outcome)

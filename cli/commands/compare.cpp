@@ -85,11 +85,43 @@ std::vector<Finding> regressionsAmong(const Names& lines, const std::optional<Ve
   return findings;
 }
 
-std::string sarifOf(std::vector<Finding> findings, const std::optional<Versions>& versions) {
+/// What keeps the comparison from showing that nothing has become worse.
+Names blindSpotsOf(const Results& results, const Comparison& comparison) {
+  Names spots = results.cuts;
+  for (const Pair* pair : pairsWithBaseline(results, comparison)) {
+    const Column& old = results.columns[pair->first];
+    const Column& next = results.columns[pair->second];
+    if (old.source != next.source && !commandOf(old).empty() && !commandOf(next).empty() &&
+        commandOf(old) != commandOf(next))
+      spots.push_back(old.name + " has results of '" + commandOf(old) + "', and " + next.name + " has those of '" +
+                      commandOf(next) + "'");
+  }
+  return spots;
+}
+
+/// The programs that only the later source has. They may just be new.
+Names unmatchedIn(const Results& results, const Comparison& comparison) {
+  Names lines;
+  for (const Pair* pair : pairsWithBaseline(results, comparison)) {
+    const Column& old = results.columns[pair->first];
+    const Column& next = results.columns[pair->second];
+    Names programs;
+    for (const auto& entry : next.rows)
+      if (!old.rows.contains(entry.first))
+        programs.push_back(results.programs[entry.first]);
+    if (!programs.empty())
+      lines.push_back(old.name + " has no result for " + programs[0] +
+                      (programs.size() == 1 ? "" : " and " + std::to_string(programs.size() - 1) + " more") + ", so " +
+                      next.name + " is not checked there");
+  }
+  return lines;
+}
+
+std::string sarifOf(std::vector<Finding> findings, const std::optional<Versions>& versions, const Settings& settings) {
   if (versions)
     append(findings,
            filtered(versions->others, [](const Finding& each) { return each.rule != Finding::Rule::noBound; }));
-  return sarifText(findings);
+  return sarifText(findings, settings.files.back());
 }
 
 } // namespace
@@ -109,7 +141,7 @@ Outcome compare(const Settings& settings, const Log& /*log*/) {
            each.message;
   });
   Outcome outcome{settings.format == OutputFormat::json    ? jsonText(results, comparison, regressions)
-                  : settings.format == OutputFormat::sarif ? sarifOf(findings, versions)
+                  : settings.format == OutputFormat::sarif ? sarifOf(findings, versions, settings)
                                                            : tablesText(results, comparison, settings)};
   if (versions && !versions->rises.empty() && settings.format == OutputFormat::text && !settings.table)
     outcome.output += "\nRegressions\n" + joined(mapped(regressions, printable), "\n") + "\n";
@@ -126,9 +158,12 @@ Outcome compare(const Settings& settings, const Log& /*log*/) {
   const bool comparesNothing = !across.empty() && all(across, isDisjoint);
   if (comparesNothing)
     outcome.warnings.emplace_back("the sources have no program in common");
+  append(outcome.warnings, blindSpotsOf(results, comparison));
   if (settings.failsOnRegression) {
     append(outcome.warnings, mapped(regressions, [](const std::string& line) { return "regression on " + line; }));
     outcome.exitStatus = outcome.warnings.empty() ? 0 : 1;
+    if (!comparesNothing && !versions)
+      append(outcome.warnings, unmatchedIn(results, comparison));
   }
   append(outcome.warnings, results.warnings);
   return outcome;

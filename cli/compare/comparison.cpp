@@ -93,9 +93,10 @@ std::string nameOf(Relation relation) {
 Comparison compared(const Results& results) {
   Comparison comparison;
   std::map<std::size_t, std::string> lowerBounds = results.lowerBounds;
+  // Our own answers have put theirs among the lower bounds, unless they are of different versions of a program.
   for (const Column& column : results.columns)
     for (const auto& [program, row] : column.rows)
-      if (row.grade.kind == Grade::Kind::diverges)
+      if (row.grade.kind == Grade::Kind::diverges && row.lower.empty())
         lowerBounds[program] = "infinite";
   for (std::size_t first = 0; first < results.columns.size(); ++first) {
     for (std::size_t second = first + 1; second < results.columns.size(); ++second)
@@ -107,18 +108,33 @@ Comparison compared(const Results& results) {
   return comparison;
 }
 
-Names regressionsOf(const Results& results, const Comparison& comparison) {
+std::vector<const Pair*> pairsWithBaseline(const Results& results, const Comparison& comparison) {
   const std::vector<Column>& columns = results.columns;
   const auto baselineOf = [&](const Column& column) {
     const std::size_t twin = positionOf(mapped(columns, &Column::configuration), column.configuration).value_or(0);
     return columns[twin].source == columns[0].source && &columns[twin] != &column ? twin : 0;
   };
-  Names lines;
+  std::vector<const Pair*> pairs;
   for (const Pair& pair : comparison.pairs) {
     const Column& old = columns[pair.first];
     const Column& next = columns[pair.second];
-    if (pair.first != baselineOf(next) || (next.source == old.source && columns.back().source != old.source))
-      continue;
+    if (pair.first == baselineOf(next) && (next.source != old.source || columns.back().source == old.source))
+      pairs.push_back(&pair);
+  }
+  return pairs;
+}
+
+std::string commandOf(const Column& column) {
+  const auto row = std::ranges::find_if(column.rows, [](const auto& each) { return !each.second.command.empty(); });
+  return row == column.rows.end() ? "" : row->second.command;
+}
+
+Names regressionsOf(const Results& results, const Comparison& comparison) {
+  Names lines;
+  for (const Pair* each : pairsWithBaseline(results, comparison)) {
+    const Pair& pair = *each;
+    const Column& old = results.columns[pair.first];
+    const Column& next = results.columns[pair.second];
     const auto report = [&](std::size_t program, const std::string& now, const std::string& before) {
       lines.push_back(results.programs[program] + ": " + next.name + " has " + now + ", and " + old.name + " has " +
                       before);

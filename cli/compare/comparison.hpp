@@ -52,9 +52,14 @@ struct Comparison {
 
 [[nodiscard]] Comparison compared(const Results& results);
 
+/// The pairs in which a column is held against its baseline: the first source's column of its name, or else the very
+/// first column.
+[[nodiscard]] std::vector<const Pair*> pairsWithBaseline(const Results& results, const Comparison& comparison);
+/// "analyze" or "terminate". Empty for a published table.
+[[nodiscard]] std::string commandOf(const Column& column);
+
 /// Where a later source does worse than the first: by its class, by a bound that is proved larger, or by a missing
-/// result. A column is held against the first source's column of its name, or else against the very first column. Each
-/// is a line of text.
+/// result. Each is a line of text.
 [[nodiscard]] Names regressionsOf(const Results& results, const Comparison& comparison);
 
 } // namespace phasebound::cli

@@ -86,6 +86,11 @@ Results readResults(const Names& sources) {
   for (std::size_t source = 0; source < sources.size(); ++source) {
     const Sheet sheet = readSheet(sources[source]);
     append(results.warnings, sheet.warnings);
+    if (!sheet.cut.empty() || sheet.jobsSeen < sheet.jobsInAll)
+      results.cuts.push_back(sources[source] + " is cut off or unfinished: " +
+                             (!sheet.cut.empty() ? sheet.cut
+                                                 : "it has " + std::to_string(sheet.jobsSeen) + " of its " +
+                                                       std::to_string(sheet.jobsInAll) + " rows"));
     std::set<std::string> names;
     for (const Sheet::Entry& entry : sheet.entries)
       names.insert(entry.program);

@@ -49,6 +49,10 @@ struct Row {
   std::string lower;
   /// The keys of the answer whose proof was checked.
   Names certified;
+  /// "analyze" or "terminate", where that can be told.
+  std::string command;
+  /// An external solver, with its arguments. The lower bound is never its own.
+  std::string solver;
 };
 
 struct Column {
@@ -69,6 +73,8 @@ struct Results {
   std::map<std::size_t, std::string> lowerBounds;
   /// What the sources hold that was left out.
   Names warnings;
+  /// For each source that has lost its end, what shows that.
+  Names cuts;
 };
 
 /// Reads a lower bound such as "2", "Omega(n^2)", "NON_POLY" or "INF". For "?" it is the empty text.

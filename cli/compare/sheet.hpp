@@ -19,6 +19,11 @@ struct Sheet {
   std::set<std::string> withClasses;
   /// The rows and columns that were left out.
   Names warnings;
+  /// What shows that the source has lost its end. Empty if nothing does.
+  std::string cut;
+  /// How many jobs of a batch it holds, and how many that batch has by their own account.
+  std::size_t jobsSeen = 0;
+  std::size_t jobsInAll = 0;
 };
 
 /// A table has a column of programs, and one for each tool. `lower` holds lower bounds, and TOOL_seconds times. A

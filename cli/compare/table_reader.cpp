@@ -71,6 +71,9 @@ public:
   }
 
   Sheet read() && {
+    const bool isOfBatch = contains(titles_, "configuration") && contains(titles_, "status");
+    if (isOfBatch)
+      dropCutRow();
     for (Line& row : rows_) {
       // Words beside the table are notes. An answer or a number there shows that the cells have slipped.
       for (std::size_t i = header_.size(); i < row.size(); ++i)
@@ -79,7 +82,7 @@ public:
       row.resize(header_.size());
     }
     dropRowsWithoutProgram();
-    if (contains(titles_, "configuration") && contains(titles_, "status")) {
+    if (isOfBatch) {
       for (const Line& row : rows_)
         readJob(row);
     } else if (contains(titles_, "answer")) {
@@ -97,6 +100,18 @@ private:
   [[nodiscard]] Cell at(const Line& row, const std::string& title) const {
     const auto position = positionOf(titles_, title);
     return position ? row[*position] : Cell();
+  }
+
+  /// Each row of a batch has all its separators, and a line feed after it. Editors drop the last of those.
+  void dropCutRow() {
+    const std::string& text = source_.text();
+    if (rows_.empty() || text.ends_with('\n'))
+      return;
+    const std::size_t start = rows_.back()[0].offset;
+    if (std::cmp_less(std::ranges::count(text.substr(start), separator_) + 1, header_.size())) {
+      sheet_.cut = "its line " + std::to_string(source_.lineAt(start)) + " has no end";
+      rows_.pop_back();
+    }
   }
 
   /// A program may be called `sum`, so such a word counts only where all programs have a suffix or a folder.
@@ -152,6 +167,8 @@ private:
   void readJob(const Line& row) {
     Row* added = add(row, at(row, "configuration").text, at(row, isBlank(at(row, "class")) ? "status" : "class"),
                      at(row, "seconds"));
+    ++sheet_.jobsSeen;
+    sheet_.jobsInAll = std::max<std::size_t>(sheet_.jobsInAll, std::strtoul(at(row, "rows").text.c_str(), nullptr, 10));
     if (added == nullptr)
       return;
     const auto words = [&](const char* title) {
@@ -159,6 +176,13 @@ private:
     };
     added->lower = at(row, "lower").text;
     readLowerBound(row);
+    if (added->lower == "infinite" && !added->grade.isAnswer())
+      added->grade = {Grade::Kind::diverges};
+    added->command = !isBlank(at(row, "command"))             ? at(row, "command").text
+                     : at(row, "status").text == "bounded"    ? "analyze"
+                     : at(row, "status").text == "terminates" ? "terminate"
+                                                              : "";
+    added->solver = at(row, "solver").text;
     added->bound = at(row, "bound").text;
     added->variables = words("variables");
     added->message = at(row, "message").text;

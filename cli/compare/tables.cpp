@@ -65,19 +65,56 @@ Table summaryTable(const Results& results) {
 
 Table rowsTable(const Results& results) {
   Table table{"Results",
-              {"input", "configuration", "status", "class", "bound", "variables", "seconds", "message", "assumptions",
-               "warnings", "condition", "conditional bound", "conditional class", "conditional lines", "lower",
-               "certified"}};
+              {"input",
+               "configuration",
+               "status",
+               "class",
+               "bound",
+               "variables",
+               "seconds",
+               "message",
+               "assumptions",
+               "warnings",
+               "condition",
+               "conditional bound",
+               "conditional class",
+               "conditional lines",
+               "lower",
+               "certified",
+               "command",
+               "solver",
+               "lower by",
+               "rows"}};
+  std::size_t count = 0;
+  for (const Column& column : results.columns)
+    count += column.rows.size();
   for (const Column& column : results.columns) {
     for (const auto& [program, row] : column.rows) {
       const bool isBounded = row.grade.kind == Grade::Kind::bounded;
+      const bool diverges = row.grade.kind == Grade::Kind::diverges;
       const Conditional conditional = row.conditional.value_or(Conditional());
-      table.rows.push_back({results.programs[program], column.name, isBounded ? "bounded" : row.grade.toString(),
-                            isBounded ? row.grade.toString() : "", row.bound, joined(row.variables, " "),
-                            secondsText(row.seconds), row.message, joined(row.assumptions, betweenItems),
-                            joined(row.warnings, betweenItems), conditional.condition, conditional.bound,
-                            conditional.complexity, joined(conditional.lines, " "), row.lower,
-                            joined(row.certified, betweenItems)});
+      table.rows.push_back({results.programs[program],
+                            column.name,
+                            isBounded  ? "bounded"
+                            : diverges ? "unknown"
+                                       : row.grade.toString(),
+                            isBounded || diverges ? row.grade.toString() : "",
+                            row.bound,
+                            joined(row.variables, " "),
+                            secondsText(row.seconds),
+                            row.message,
+                            joined(row.assumptions, betweenItems),
+                            joined(row.warnings, betweenItems),
+                            conditional.condition,
+                            conditional.bound,
+                            conditional.complexity,
+                            joined(conditional.lines, " "),
+                            row.lower,
+                            joined(row.certified, betweenItems),
+                            row.command,
+                            row.solver,
+                            row.solver.empty() || row.lower.empty() ? "" : "builtin",
+                            std::to_string(count)});
     }
   }
   return table;

@@ -6,14 +6,13 @@
 #include "crs/formats/json.hpp"
 #include "frontend/c/graph/relevance.hpp"
 #include "frontend/c/graph/results.hpp"
+#include "frontend/c/limits.hpp"
 #include "frontend/c/model.hpp"
 #include "frontend/c/tree/call_graph.hpp"
 #include "frontend/formats/formats.hpp"
 #include "frontend/text/scope.hpp"
 #include "frontend/transform/costs.hpp"
 #include "frontend/transform/entry.hpp"
-
-#include <filesystem>
 
 namespace phasebound::cli {
 namespace {
@@ -75,7 +74,9 @@ void translate(Input& input, const c::Program& program, const c::CostModel& cost
   const bool isWritten = settings.command == "refine" || settings.command == "export";
   setGraph(input, model.graph(isWritten ? c::Limits::exact : c::Limits::narrow), settings);
   input.assumptions.assign(model.assumptions().begin(), model.assumptions().end());
+  append(input.assumptions, input.project ? input.project->assumptions : Names());
   input.warnings = input.project ? input.project->warnings() : Names();
+  append(input.warnings, input.refutations);
   append(input.warnings, textsOf(model.obstacles()));
   if (!model.mayWrap())
     append(input.warnings, textsOf(model.remarksOn(model.wraps())));
@@ -90,12 +91,9 @@ void translate(Input& input, const c::Program& program, const c::CostModel& cost
 
 /// The functions that the settings ask for.
 Names functionsOf(const Project& project, const Settings& settings) {
-  Names functions = project.unit->ownFunctions();
+  Names functions = project.functions();
   const auto isInNamedFile = [&](const std::string& function) {
-    return settings.files.empty() || !settings.project || any(settings.files, [&](const std::string& file) {
-             std::error_code ignored;
-             return std::filesystem::equivalent(file, project.sourceOf(function).name(), ignored);
-           });
+    return settings.files.empty() || !settings.project || project.isInOneOf(function, settings.files);
   };
   if (const auto& name = settings.function) {
     if (contains(functions, name->text))
@@ -111,9 +109,14 @@ Names functionsOf(const Project& project, const Settings& settings) {
   }
   if (functions.size() > 1)
     std::erase(functions, "tick");
+  const Names own = filtered(project.unit->ownFunctions(),
+                             [&](const std::string& each) { return each != "tick" && isInNamedFile(each); });
   const bool wantsTable =
       project.isSeveral && settings.command == "analyze" && !settings.at && settings.format != OutputFormat::termcomp;
-  return contains(functions, "main") && !wantsTable ? Names{"main"} : filtered(functions, isInNamedFile);
+  if (!wantsTable && contains(functions, "main"))
+    return {"main"};
+  // The only function of the file itself is the one that is meant.
+  return !wantsTable && own.size() == 1 ? own : filtered(functions, isInNamedFile);
 }
 
 crs::CostRelations relationsOf(const Input& input) {
@@ -157,6 +160,14 @@ void read(Input& input, const Settings& settings) {
       name->fail(error.cause());
     }
   }
+  // A converter keeps what the input says, and the other two commands are about no cost.
+  if (settings.command == "refine" ? !settings.refinement.schemes.any()
+                                   : settings.command == "terminate" || settings.command == "invariants")
+    return;
+  std::vector<Edge> equations = input.relations ? input.relations->equations : std::vector<Edge>();
+  const bool hadNegative = raiseNegativeCosts(input.system.edges);
+  if (input.relations ? raiseNegativeCosts(equations) : hadNegative)
+    input.assumptions.emplace_back(negativeCostRule);
 }
 
 void annotate(Input& input, const Settings& settings) {
@@ -204,9 +215,29 @@ File opened(Source source, const Settings& settings) {
   return fileOf(std::move(source), nullptr, settings);
 }
 
+File withoutRefutedLimits(File file, const std::string& function, const Settings& settings) {
+  if (!file.project || !file.knowledge || file.knowledge->loopLimits.empty() || file.limitsCheckedFor == function)
+    return file;
+  c::Knowledge knowledge = *file.knowledge;
+  // Once one is gone, runs get to the next.
+  for (bool hasDropped = true; std::exchange(hasDropped, false);) {
+    for (const c::LoopKey& loop : c::refutedLimits(*file.project->unit, function, settings.integers, knowledge)) {
+      file.refutations.push_back(file.project->sources[loop.first].name() + ":" + std::to_string(loop.second) +
+                                 ": the limit " + knowledge.loopLimits.at(loop).text +
+                                 " is not used, since this loop goes round more often");
+      knowledge.loopLimits.erase(loop);
+      knowledge.summaries = c::Knowledge().summaries;
+      hasDropped = true;
+    }
+  }
+  file.knowledge = std::make_shared<const c::Knowledge>(std::move(knowledge));
+  file.limitsCheckedFor = function;
+  return file;
+}
+
 Input inputOf(const File& file, const std::string& function, const Settings& settings) {
   using enum c::CostModel::Kind;
-  Input input{file};
+  Input input{withoutRefutedLimits(file, function, settings)};
   if (file.project)
     input.source = file.project->sourceOf(function);
   (file.program ? input.function : input.entry) = function;

@@ -28,6 +28,9 @@ struct File {
   std::shared_ptr<const Project> project;
   std::shared_ptr<const c::Knowledge> knowledge;
   std::shared_ptr<const c::Detail> detail;
+  /// The function against which the limits of loops have been held, and a warning for each that it refutes.
+  std::string limitsCheckedFor;
+  Names refutations;
 };
 
 /// The program, with the settings' cost model, precondition and properties.
@@ -60,6 +63,8 @@ struct Input : File {
 [[nodiscard]] File open(const Settings& settings);
 /// The same for a text in the place of the settings' files.
 [[nodiscard]] File opened(Source source, const Settings& settings);
+/// Without the user's limits of loops that the C function refutes.
+[[nodiscard]] File withoutRefutedLimits(File file, const std::string& function, const Settings& settings);
 /// `function` may also be an entry.
 [[nodiscard]] Input inputOf(const File& file, const std::string& function, const Settings& settings);
 /// Throws InputError if there are several functions to choose from.

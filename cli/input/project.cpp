@@ -1,8 +1,7 @@
 #include "cli/input/project.hpp"
 
-#include "cli/input/compile_commands.hpp"
+#include "frontend/c/reading/build.hpp"
 #include "frontend/c/tree/project.hpp"
-#include "frontend/c/tree/reading.hpp"
 
 #include <filesystem>
 #include <thread>
@@ -11,17 +10,6 @@ namespace phasebound::cli {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// The files that were named come with the flags that the database has for them.
-std::vector<CompileCommand> commandsOf(const Settings& settings) {
-  std::vector<CompileCommand> commands =
-      settings.project ? readCompileCommands(*settings.project) : std::vector<CompileCommand>();
-  for (const std::string& file : settings.files)
-    if (std::error_code ignored;
-        !any(commands, [&](const CompileCommand& known) { return fs::equivalent(known.file, file, ignored); }))
-      commands.push_back({file});
-  return commands;
-}
 
 /// The shortest end of each path that tells it from the others.
 Names labelsOf(const std::vector<Source>& sources) {
@@ -43,12 +31,83 @@ Names labelsOf(const std::vector<Source>& sources) {
   });
 }
 
+c::BuildOptions buildOptionsOf(const Settings& settings) {
+  return {.database = settings.project,
+          .files = settings.files,
+          .command = settings.compiler,
+          .allowedCompilers = settings.allowedCompilers,
+          .asksCompilers = settings.asksCompilers,
+          .clang = settings.clang};
+}
+
+/// The position of an included file among the sources. It is added if it is new.
+std::size_t includedSource(const std::string& path, Project& project, std::map<std::string, std::size_t>& positions) {
+  const auto [position, isNew] = positions.try_emplace(path, project.sources.size());
+  if (isNew)
+    project.sources.push_back(Source::fromFile(path));
+  return position->second;
+}
+
+Project projectOf(const c::Build& build, bool isSeveral, c::Reader& reader, const Settings& settings) {
+  Project project{.isSeveral = isSeveral, .buildWarnings = build.warnings, .assumptions = build.assumptions};
+  auto refused = build.refused;
+  std::vector<c::Syntax> trees;
+  auto parsed = c::parseAll(build.files, jobsOf(settings), reader);
+  for (std::size_t i = 0; i < parsed.size(); ++i) {
+    if (const auto* error = std::get_if<InputError>(&parsed[i])) {
+      refused.emplace_back(build.files[i].source.name(), *error);
+    } else {
+      trees.push_back(std::get<c::Syntax>(std::move(parsed[i])));
+      project.sources.push_back(build.files[i].source);
+    }
+  }
+  if (trees.empty())
+    throw InputError(refused.at(0).second);
+  for (const auto& [file, error] : refused)
+    project.refused.emplace_back(file, split(error.what(), '\n')[0]);
+  project.compiledCount = trees.size();
+  const Names labels = labelsOf(project.sources);
+  std::map<std::string, std::size_t> positions;
+  const auto isFromAnotherFile = [](const c::Syntax& top) {
+    return top.has(c::Mark::isIncluded) && !top.value.empty();
+  };
+  for (std::size_t i = 0; i < trees.size(); ++i)
+    for (const c::Syntax& top : trees[i].children)
+      if (isFromAnotherFile(top))
+        project.includers[includedSource(top.value, project, positions)].insert(i);
+  c::Syntax root = isSeveral ? c::joinedFiles(std::move(trees), labels) : std::move(trees[0]);
+  for (c::Syntax& top : root.children)
+    if (isFromAnotherFile(top))
+      top.file = positions.at(top.value);
+  project.unit = std::make_shared<const c::Unit>(std::move(root));
+  return project;
+}
+
 } // namespace
+
+Names Project::functions() const {
+  Names all = unit->ownFunctions();
+  append(all, unit->includedFunctions());
+  return all;
+}
+
+bool Project::isInOneOf(const std::string& function, const Names& files) const {
+  const auto isNamed = [&](std::size_t source) {
+    return any(files, [&](const std::string& file) {
+      std::error_code ignored;
+      // Only where no source has this very path may it be a link to one.
+      return c::isSameEntry(file, sources[source].name()) ||
+             (fs::equivalent(file, sources[source].name(), ignored) &&
+              !any(sources, [&](const Source& other) { return c::isSameEntry(file, other.name()); }));
+    });
+  };
+  const std::size_t own = unit->function(function)->file;
+  return isNamed(own) || (includers.contains(own) && any(includers.at(own), isNamed));
+}
 
 Names Project::warnings() const {
   Names texts = mapped(refused, [](const auto& file) { return file.first + " is left out: " + file.second; });
-  for (const std::string& file : repeated)
-    texts.push_back(file + " is compiled with several sets of flags, and is read with the first");
+  append(texts, buildWarnings);
   return texts;
 }
 
@@ -57,44 +116,19 @@ std::size_t jobsOf(const Settings& settings) {
 }
 
 Project projectOf(const Source& source, const Settings& settings) {
-  return {{source}, std::make_shared<const c::Unit>(c::parse(source, settings.clang))};
+  c::BuildOptions options = buildOptionsOf(settings);
+  options.database.reset();
+  options.files.clear();
+  c::Reader reader;
+  c::Build build(options, reader);
+  build.add(source);
+  return projectOf(build, false, reader, settings);
 }
 
 Project projectOf(const Settings& settings) {
-  Project project{.isSeveral = true};
-  std::optional<InputError> first;
-  const auto refuse = [&](const std::string& file, const InputError& error) {
-    project.refused.emplace_back(file, split(error.what(), '\n')[0]);
-    first = first.value_or(error);
-  };
-  std::vector<c::SourceFile> files;
-  for (const CompileCommand& command : commandsOf(settings)) {
-    try {
-      if (command.hasOthers)
-        project.repeated.push_back(command.file);
-      c::ClangOptions options = settings.clang;
-      append(options.flags, command.flags);
-      files.push_back({Source::fromFile(command.file), std::move(options)});
-    } catch (const InputError& error) {
-      if (contains(settings.files, command.file))
-        throw;
-      refuse(command.file, error);
-    }
-  }
-  std::vector<c::Syntax> trees;
-  auto parsed = c::parseAll(files, jobsOf(settings));
-  for (std::size_t i = 0; i < files.size(); ++i) {
-    if (const auto* error = std::get_if<InputError>(&parsed[i])) {
-      refuse(files[i].source.name(), *error);
-    } else {
-      trees.push_back(std::get<c::Syntax>(std::move(parsed[i])));
-      project.sources.push_back(files[i].source);
-    }
-  }
-  if (first && trees.empty())
-    throw InputError(*first);
-  project.unit = std::make_shared<const c::Unit>(c::joinedFiles(std::move(trees), labelsOf(project.sources)));
-  return project;
+  const c::BuildOptions options = buildOptionsOf(settings);
+  c::Reader reader;
+  return projectOf(c::Build(options, reader), true, reader, settings);
 }
 
 } // namespace phasebound::cli

@@ -7,19 +7,28 @@
 namespace phasebound::cli {
 
 struct Project {
-  /// Those that could be read.
+  /// The files that were compiled and could be read, and then those of their included files that define a function.
   std::vector<Source> sources;
   std::shared_ptr<const c::Unit> unit;
-  /// For each of the others, its name and Clang's first error.
+  /// For each of the others, its name and the first error.
   std::vector<std::pair<std::string, std::string>> refused;
   /// Whether it was given as several files or as a compilation database.
   bool isSeveral = false;
-  /// The files that the database compiles in several ways.
-  Names repeated;
+  /// How many of `sources` were compiled.
+  std::size_t compiledCount = 0;
+  /// For each of the included sources, by its position, the compiled ones that include it.
+  std::map<std::size_t, std::set<std::size_t>> includers;
+  /// Those of the build, and what is assumed of its compilers.
+  Names buildWarnings;
+  Names assumptions;
 
   [[nodiscard]] const Source& sourceOf(const std::string& function) const {
     return sources[unit->function(function)->file];
   }
+  /// Those of the compiled files, and then those of the included ones.
+  [[nodiscard]] Names functions() const;
+  /// Whether one of `files` defines the function, or includes the file that does.
+  [[nodiscard]] bool isInOneOf(const std::string& function, const Names& files) const;
   [[nodiscard]] Names warnings() const;
 };
 

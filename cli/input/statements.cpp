@@ -69,7 +69,7 @@ void addLimit(const Value& entry, const Project& project, c::Knowledge& knowledg
   const std::size_t colon = place.rfind(':');
   const std::string file = colon == std::string::npos ? "" : place.substr(0, colon);
   std::set<std::pair<std::size_t, std::size_t>> found;
-  for (const std::string& function : project.unit->ownFunctions()) {
+  for (const std::string& function : project.functions()) {
     if (!file.empty() && file != function && !("/" + project.sourceOf(function).name()).ends_with("/" + file))
       continue;
     for (const c::Landmark& loop : c::landmarksOf(*project.unit, function))

@@ -12,6 +12,14 @@ std::string CostAnswer::status() const {
   return analysis.timedOut ? "timeout" : "unknown";
 }
 
+std::string CostAnswer::headline() const {
+  if (analysis.divergence)
+    return "no bound: a run never ends";
+  if (witness && witness->kind == Witness::Kind::unbounded)
+    return "no bound: no function of the inputs bounds the cost";
+  return status();
+}
+
 std::optional<Rational> CostAnswer::value() const {
   return analysis.solution.bound && at ? valueAt(*analysis.solution.bound, *at) : std::nullopt;
 }

@@ -68,9 +68,15 @@ struct CostAnswer {
   /// The C functions whose cost it does not include.
   Names uncounted;
   std::optional<Certification> certification;
+  /// Whether `run` is one of the model of a C function, which has runs that the function lacks.
+  bool isRunOfModel = false;
+  /// Those of an external solver.
+  Names solverArguments;
 
   /// "bounded", "unknown" or "timeout".
   [[nodiscard]] std::string status() const;
+  /// What is proved in the place of a bound, or else the status.
+  [[nodiscard]] std::string headline() const;
   /// Nothing if there is no bound or no input, or the value is too large to write down.
   [[nodiscard]] std::optional<Rational> value() const;
   /// The same for the conditional bound, if the input meets its condition.

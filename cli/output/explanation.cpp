@@ -61,8 +61,13 @@ public:
       appendNew(functions,
                 derivation.functions[i].text +
                     (inference.functions[i].first == header ? "" : " " + placeOf(inference.functions[i].first)));
+    for (const Derivation::Function& function : derivation.functions)
+      if (inference.functions.empty())
+        appendNew(functions, function.text);
     for (const std::string& function : functions)
       reason.facts.emplace_back("measured by", function);
+    if (inference.sum)
+      return reason;
     for (const auto& [lines, amount] : derivation.increases)
       reason.facts.emplace_back("gains",
                                 amount + (lines.empty() ? " at the start" : " each time from " + linesToString(lines)));

@@ -132,6 +132,8 @@ Json costOf(const CostAnswer& answer) {
     json["uncounted"] = answer.uncounted;
   addCertification(json, answer.certification);
   json["solver"] = answer.solver;
+  if (!answer.solverArguments.empty())
+    json["solver_arguments"] = answer.solverArguments;
   if (!answer.function.empty())
     json["function"] = answer.function;
   if (!answer.entry.empty())
@@ -140,16 +142,17 @@ Json costOf(const CostAnswer& answer) {
     json["divergence"] = divergenceOf(*analysis.divergence, answer.variables, answer.witness);
   if (analysis.divergence || answer.witness)
     json["lower"] = analysis.divergence ? Json{{"kind", "infinite"}} : lowerOf(*answer.witness, answer.variables);
+  for (const char* key : {"divergence", "lower"})
+    if (json.contains(key) && answer.solver != "builtin")
+      json[key]["solver"] = "builtin";
   if (answer.at)
     json["at"] = assignmentOf(answer.variables, *answer.at);
   if (const auto value = answer.value())
     json["value"] = numberOf(*value);
   if (const auto& run = answer.run)
-    json["simulation"] = {{"cost", numberOf(run->cost)},
-                          {"runs", answer.runCount},
-                          {"exhaustive", answer.isExhaustive},
-                          {"finished", answer.isSearched},
-                          {"cut_off", run->isCutOff}};
+    json["simulation"] = {{"cost", numberOf(run->cost)},       {"runs", answer.runCount},
+                          {"exhaustive", answer.isExhaustive}, {"finished", answer.isSearched},
+                          {"cut_off", run->isCutOff},          {"over_approximation", answer.isRunOfModel}};
   if (answer.explains) {
     json["refinements"] = analysis.refinements;
     json["derivation"] = derivationsOf(analysis, answer);

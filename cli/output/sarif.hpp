@@ -19,6 +19,7 @@ struct Finding {
 /// The loops that may never end or have no bound, and the files that were refused, in a result for C functions.
 [[nodiscard]] std::vector<Finding> findingsIn(const nlohmann::ordered_json& document);
 
-[[nodiscard]] std::string sarifText(const std::vector<Finding>& findings);
+/// Code hosts want a place for each finding, so one without a file of its own is put at the start of `fallback`.
+[[nodiscard]] std::string sarifText(const std::vector<Finding>& findings, const std::string& fallback);
 
 } // namespace phasebound::cli

@@ -2,6 +2,7 @@
 
 #include "core/support/columns.hpp"
 #include "core/support/containers.hpp"
+#include "core/support/unicode.hpp"
 
 #include <map>
 
@@ -70,14 +71,14 @@ std::string rowsText(const std::vector<Names>& rows, const Cell& cell, const std
 } // namespace
 
 std::string printable(std::string text) {
-  std::ranges::replace_if(text, [](unsigned char c) { return c < ' ' || c == '\x7F'; }, ' ');
+  text = withoutControls(text);
   return text;
 }
 
 std::string htmlEscaped(const std::string& text) {
   static const std::map<char, std::string> special{
       {'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}, {'\'', "&#39;"}};
-  return replaced(text, special);
+  return replaced(validUtf8(text), special);
 }
 
 std::string plainText(const Table& table) {

@@ -70,7 +70,9 @@ std::string evaluationText(const CostAnswer& answer, const Point& at) {
             (answer.isExhaustive    ? " (of all runs"
              : answer.runCount == 0 ? " (of the runs that were tried"
                                     : " (of " + std::to_string(answer.runCount) + " random runs") +
-            (run->isCutOff ? ", cut off)\n" : ")\n");
+            (answer.isRunOfModel ? " of the model" : "") + (run->isCutOff ? ", cut off)\n" : ")\n");
+  if (answer.run && answer.isRunOfModel)
+    text += "note: " + std::string(modelNote) + "\n";
   return text;
 }
 
@@ -86,6 +88,15 @@ std::string obstaclesText(const CostAnswer& answer, const Source* source) {
       text += quotation(*source, loop.lines);
   }
   return text;
+}
+
+std::string lowerBoundText(const CostAnswer& answer) {
+  if (!answer.witness)
+    return "";
+  const auto& bound = answer.analysis.solution.bound;
+  return witnessText(*answer.witness, bound ? std::optional(bound->growth()) : std::nullopt) +
+         (answer.solver == "builtin" ? ""
+                                     : "note: the lower bound is phasebound's own, and not " + answer.solver + "'s\n");
 }
 
 std::string sourceLoopsText(const CostAnswer& answer) {
@@ -127,13 +138,12 @@ std::string textReport(const CostAnswer& answer, const Source* source) {
   const upperbound::Solution& solution = answer.analysis.solution;
   std::string text = solution.bound ? "bound: " + toString(*solution.bound, answer.variables) +
                                           "\nclass: " + solution.bound->growth().toString() + "\n"
-                                    : answer.status() + "\n";
+                                    : answer.headline() + "\n";
   if (answer.conditional)
     text += "conditional bound: " + conditionalText(answer) + "\n";
   if (answer.at)
     text += evaluationText(answer, *answer.at);
-  text += obstaclesText(answer, source) + (answer.witness ? witnessText(*answer.witness, answer.isTight()) : "") +
-          notesText(answer.warnings, answer.assumptions) +
+  text += obstaclesText(answer, source) + lowerBoundText(answer) + notesText(answer.warnings, answer.assumptions) +
           (answer.uncounted.empty() ? "" : "leaves out the cost of: " + joined(answer.uncounted, ", ") + "\n") +
           certificationText(answer.certification);
   if (answer.explains && !answer.sourceLoops.empty())
@@ -149,14 +159,14 @@ std::string textReport(const CostAnswer& answer, const Source* source) {
 
 std::string textReport(const TerminationAnswer& answer) {
   const termination::Verdict& verdict = answer.verdict;
-  std::string text = answer.status() + "\n";
+  std::string text = (verdict.divergence ? "does not terminate" : answer.status()) + "\n";
   if (const auto& divergence = verdict.divergence)
     text += "A run" +
             (answer.variables.empty() ? "" : " from " + assignmentText(answer.variables, divergence->inputs)) +
             " can stay on " + linesToString(divergence->lines) + " for ever.\n";
   text += certificationText(answer.certification);
   if (answer.witness)
-    return text + witnessText(*answer.witness, false) + notesText(answer.warnings, answer.assumptions);
+    return text + witnessText(*answer.witness, std::nullopt) + notesText(answer.warnings, answer.assumptions);
   text += notesText(answer.warnings, answer.assumptions) + refinementText(verdict.refinements);
   for (const termination::Argument& argument : verdict.arguments) {
     text += "\nEdges from " + linesToString(argument.lines) + ", by " + argument.technique + "\n";

@@ -19,6 +19,10 @@ namespace phasebound::cli {
 
 /// Why there is no bound.
 [[nodiscard]] std::string obstaclesText(const CostAnswer& answer, const Source* source);
+/// Empty if it has none.
+[[nodiscard]] std::string lowerBoundText(const CostAnswer& answer);
+inline constexpr const char* modelNote = "the model over-approximates the function, since what is not followed is "
+                                         "arbitrary there. No real run need cost this much";
 [[nodiscard]] std::string sourceLoopsText(const CostAnswer& answer);
 
 template <class Answer, class... Context>

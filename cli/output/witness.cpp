@@ -2,7 +2,6 @@
 
 #include "core/polyhedra/projection.hpp"
 #include "core/support/names.hpp"
-#include "upperbound/bound/growth.hpp"
 
 namespace phasebound::cli {
 
@@ -58,7 +57,7 @@ WitnessWords::WitnessWords(const Witness& witness)
     recurrentSet = setText(witness);
 }
 
-std::string witnessText(const Witness& witness, bool isTight) {
+std::string witnessText(const Witness& witness, std::optional<upperbound::Growth> upper) {
   const WitnessWords words(witness);
   if (witness.cycle) {
     Names lines = mapped(words.path, [](std::size_t line) { return std::to_string(line); });
@@ -83,8 +82,12 @@ std::string witnessText(const Witness& witness, bool isTight) {
     text += ", for large " + words.parameter;
   else if (witness.family.first > 0)
     text += ", for " + words.parameter + " >= " + witness.family.first.toString();
-  if (witness.kind == Witness::Kind::polynomial)
-    return text + "\nworst case: " + (isTight ? "Θ" : "Ω") + words.complexity.substr(words.complexity.find('(')) + "\n";
+  if (witness.kind == Witness::Kind::polynomial) {
+    const std::string own = words.complexity.substr(words.complexity.find('('));
+    if (upper == upperbound::Growth{false, witness.degree()})
+      return text + "\nworst case: Θ" + own + "\n";
+    return text + "\nworst case: at least Ω" + own + (upper ? ", at most " + upper->toString() : "") + "\n";
+  }
   return text + "\nworst case: " +
          (witness.kind == Witness::Kind::exponential ? "above every polynomial"
                                                      : "above every function of the inputs") +

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "frontend/witness/witness.hpp"
+#include "upperbound/bound/growth.hpp"
 
 namespace phasebound::cli {
 
@@ -22,7 +23,7 @@ struct WitnessWords {
   explicit WitnessWords(const frontend::Witness& witness);
 };
 
-/// Some lines on the family, or on the path and the set. `isTight` if an upper bound has its class.
-[[nodiscard]] std::string witnessText(const frontend::Witness& witness, bool isTight);
+/// Some lines on the family, or on the path and the set. `upper` is the class of the upper bound.
+[[nodiscard]] std::string witnessText(const frontend::Witness& witness, std::optional<upperbound::Growth> upper);
 
 } // namespace phasebound::cli

@@ -10,6 +10,8 @@
 #include "core/support/files.hpp"
 #include "frontend/c/tree/call_graph.hpp"
 
+#include <span>
+
 namespace phasebound::cli {
 namespace {
 
@@ -51,7 +53,7 @@ Json documentOf(const File& file, const std::vector<FunctionResult>& results) {
   if (!ofFiles.empty())
     document["warnings"] = ofFiles;
   if (project.isSeveral)
-    document["files"] = mapped(project.sources, &Source::name);
+    document["files"] = mapped(std::span(project.sources).first(project.compiledCount), &Source::name);
   for (const auto& [name, message] : project.refused)
     document["refused"].push_back({{"file", name}, {"message", message}});
   return document;
@@ -66,7 +68,7 @@ Names warningsOf(const File& file, const Json& document) {
 }
 
 std::string textOf(const File& file, const Json& document, const std::vector<FunctionResult>& results) {
-  const bool showsPlaces = file.project->isSeveral;
+  const bool showsPlaces = file.project->isSeveral || file.project->sources.size() > 1;
   Table table{"", showsPlaces ? Names{"function", "place", "class", "bound"} : Names{"function", "class", "bound"}};
   std::set<std::string> assumptions;
   std::set<std::string> uncounted;
@@ -94,7 +96,7 @@ std::string textOf(const File& file, const Json& document, const std::vector<Fun
 Outcome outcomeOf(const File& file, const Json& document, const std::vector<FunctionResult>& results,
                   OutputFormat format) {
   Outcome outcome{format == OutputFormat::json    ? document.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"
-                  : format == OutputFormat::sarif ? sarifText(findingsIn(document))
+                  : format == OutputFormat::sarif ? sarifText(findingsIn(document), file.source.name())
                                                   : textOf(file, document, results),
                   file.project->warnings()};
   for (const Json& answer : document["functions"])
@@ -117,9 +119,33 @@ Outcome tableOfFunctions(const File& file, const Settings& settings, const Log& 
   return outcomeOf(file, document, results, settings.format);
 }
 
-std::string sarifAtTimeLimit() {
+Outcome withIncludedFunctions(Outcome answer, File file, const Settings& settings, const Log& log) {
+  file.functions = file.project->functions();
+  Settings plain = settings;
+  plain.report.reset();
+  plain.explains = false;
+  offerAtTimeLimit([&] { return answer; });
+  const auto results = resultsBottomUp(file, plain, log, [](const auto&) {});
+  const Deadline none = Deadline::lifted();
+  const Json table = documentOf(file, results);
+  if (settings.format == OutputFormat::json) {
+    Json document = Json::parse(answer.output);
+    document["functions"] = table["functions"];
+    answer.output = document.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  } else {
+    answer.output += "\n" + textOf(file, table, results);
+  }
+  return answer;
+}
+
+std::string sarifAtTimeLimit(const Settings& settings) {
+  std::error_code ignored;
+  const std::string project = settings.project.value_or("");
   return sarifText(
-      {{.rule = Finding::Rule::notAnalysed, .message = "The time limit was reached before the files were read."}});
+      {{.rule = Finding::Rule::notAnalysed, .message = "The time limit was reached before the files were read."}},
+      !settings.files.empty()                           ? settings.files[0]
+      : std::filesystem::is_directory(project, ignored) ? project + "/compile_commands.json"
+                                                        : project);
 }
 
 } // namespace phasebound::cli

@@ -31,7 +31,7 @@ FunctionPlan::FunctionPlan(const File& file, const Names& wanted, const Settings
       isTable_(file.project->isSeveral && !settings.function && settings.command == "analyze" && wanted.size() > 1),
       graph_(*file.project->unit, wanted), usesSummaries_(!settings.costVariable && settings.userProperties.empty() &&
                                                           settings.locations.empty() && settings.command == "analyze"),
-      needsSummary_(graph_.functions.size()), residues_(graph_.functions.size()) {
+      needsSummary_(graph_.functions.size()), hasNoBound_(graph_.functions.size()), residues_(graph_.functions.size()) {
   file_.functions.clear();
   for (const std::vector<Node>& members : graph_.components.members)
     for (const Node caller : members)
@@ -63,7 +63,8 @@ std::size_t FunctionPlan::residueOf(Node function) const {
   return size.nodes;
 }
 
-void FunctionPlan::note(Node function, const std::string& summary) {
+void FunctionPlan::note(Node function, const std::string& summary, bool hasNoBound) {
+  hasNoBound_[function] = hasNoBound;
   if (summary.empty())
     residues_[function] = residueOf(function);
   else
@@ -108,8 +109,10 @@ Answered FunctionPlan::solved(Node function, const Settings& settings) const {
                                   [&](const c::Landmark& each) { return each.callee == callee; });
       const upperbound::LoopOutcome cause{
           .lines = {calls.empty() ? file.project->unit->function(own.name)->line : calls[0].line},
-          .reason =
-              "it may call `" + callee + "`, which has no bound of its own and is too large to be followed from here",
+          .reason = "it may call `" + callee + "`, " +
+                    (hasNoBound_[*worst] ? "which has no bound of its own and is"
+                                         : "whose cost cannot be summarised for its callers, and which is") +
+                    " too large to be followed from here",
           .isLoop = false};
       Answered result{{file},
                       {.analysis = {.solution = {.loops = {cause}}},

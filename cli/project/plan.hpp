@@ -20,7 +20,7 @@ public:
   [[nodiscard]] bool isTrivial(Node function) const;
 
   /// Each function of a component must have been noted before its callers are answered. `summary` may be empty.
-  void note(Node function, const std::string& summary);
+  void note(Node function, const std::string& summary, bool hasNoBound);
   [[nodiscard]] Answered answer(Node function, const Settings& settings) const;
   /// The answer for a large `main`, if running it gives one. That needs no summaries.
   [[nodiscard]] std::optional<Answered> answerAtOnce(Node function, const Settings& settings) const;
@@ -39,6 +39,8 @@ private:
   bool usesSummaries_;
   mutable bool mainWasRun_ = false;
   std::vector<bool> needsSummary_;
+  /// Whether it was analysed, and got no bound under any condition.
+  std::vector<bool> hasNoBound_;
   std::vector<std::size_t> residues_;
   std::shared_ptr<std::map<std::string, c::Code>> summaries_ = std::make_shared<std::map<std::string, c::Code>>();
 };

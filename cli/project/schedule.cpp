@@ -117,11 +117,8 @@ private:
   static PlainJson packed(const CostAnswer& answer, const std::string& summary) {
     const Deadline none = Deadline::lifted();
     const FunctionResult result = resultOf(answer);
-    return {{"json", result.json},
-            {"text", result.text},
-            {"rank", result.rank},
-            {"summary", summary},
-            {"status", answer.status()}};
+    return {{"json", result.json}, {"text", result.text},       {"rank", result.rank},
+            {"summary", summary},  {"status", answer.status()}, {"conditional", answer.conditional.has_value()}};
   }
 
   [[nodiscard]] PlainJson outcomeOf(Node function) const {
@@ -154,13 +151,13 @@ private:
     if (progress_)
       progress_->finished(graph_.functions[function].name, outcome["status"]);
     --open_;
-    release(function, outcome["summary"]);
+    release(function, outcome["summary"], outcome["status"] == "unknown" && outcome["conditional"] == false);
   }
 
-  void release(Node function, const std::string& summary) {
+  void release(Node function, const std::string& summary, bool hasNoBound) {
     if (isSecondRound_)
       return;
-    plan.note(function, summary);
+    plan.note(function, summary, hasNoBound);
     for (const Node caller : callers_[function])
       if (--waitsFor_[caller] == 0)
         ready_.push_front(caller);
@@ -174,7 +171,7 @@ private:
       ready_.pop_front();
       const bool isAlone = jobs_ == 1 || (ready_.empty() && running_.empty() && some.empty());
       if (!isJob(function))
-        release(function, "");
+        release(function, "", false);
       else if (!crashed_.contains(function) &&
                (plan.isTrivial(function) || (isAlone && graph_.functions[function].own.nodes < mostNodesInPlace)))
         finish(function, outcomeOf(function));

@@ -15,7 +15,9 @@ using Json = nlohmann::json;
 Json remarksOf(const Row& row) {
   Json remarks = Json::array();
   if (!row.lower.empty())
-    remarks.push_back(Json::array({"lower", row.lower}));
+    remarks.push_back(Json::array({"lower", row.lower + (row.solver.empty() ? "" : " (by phasebound itself)")}));
+  if (!row.solver.empty())
+    remarks.push_back(Json::array({"solver", row.solver}));
   if (const auto& conditional = row.conditional) {
     const Names& lines = conditional->lines;
     remarks.push_back(Json::array(

@@ -10,6 +10,7 @@
 #include "cli/running/outcome.hpp"
 #include "core/support/budget.hpp"
 #include "core/support/process.hpp"
+#include "frontend/c/exact.hpp"
 #include "frontend/formats/dot.hpp"
 #include "upperbound/bound/text.hpp"
 
@@ -62,9 +63,9 @@ std::string answerHtml(const CostAnswer& answer, const Source& source) {
   const auto& bound = answer.analysis.solution.bound;
   const std::string conditional =
       answer.conditional ? element("p", "Conditional bound: " + conditionalText(answer)) : "";
-  const std::string lower = answer.witness ? element("pre", witnessText(*answer.witness, answer.isTight())) : "";
+  const std::string lower = answer.witness ? element("pre", lowerBoundText(answer)) : "";
   if (!bound)
-    return element("samp", answer.status()) + conditional + element("pre", obstaclesText(answer, &source)) + lower +
+    return element("samp", answer.headline()) + conditional + element("pre", obstaclesText(answer, &source)) + lower +
            element("small", "The loop is red in the graph.");
   return element("samp", toString(*bound, answer.variables)) + element("p", "Class " + bound->growth().toString()) +
          conditional + lower;
@@ -103,7 +104,10 @@ std::string programReport(const CostAnswer& answer, const Input& input, const Se
         return Run{.cost = found.cost, .isCutOff = found.isCutOff};
       };
       return runPlot(input.system, answer.analysis.solution.bound, answer.witness.get(),
-                     isForRelations(input, answer) ? evaluation : RunFrom());
+                     isForRelations(input, answer) ? evaluation : RunFrom()) +
+             (input.model && !c::isModelledExactly(*input.model)
+                  ? element("p", "These are runs of the model: " + std::string(modelNote) + ".")
+                  : "");
     });
 
   body += timely("Before refinement", [&] { return drawing(input.system, guilty); });

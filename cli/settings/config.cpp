@@ -9,6 +9,7 @@ void applyConfig(const Source& source, Settings& settings) {
   for (const auto& [key, node] : file.entries(file.root())) {
     const Choice choice = file.choiceOf(key, node);
     choice.option->apply(settings, choice.values);
+    settings.configured.push_back(choice.option->name);
   }
 }
 

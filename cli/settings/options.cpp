@@ -98,7 +98,9 @@ bool Option::belongsTo(const std::string& command) const {
     return true;
   // The question that a certificate answers is in its claim.
   if (command == "check")
-    return contains(Names{"from", "timeout", "project", "include", "define", "clang-path"}, name);
+    return contains(Names{"from", "timeout", "project", "include", "define", "clang-path", "compiler", "allow-compiler",
+                          "ask-compiler"},
+                    name);
   if (commands.empty())
     return command != "compare" && command != "manual" && command != "completion";
   return contains(commands, command) || (command == "batch" && name != "report" && name != "project" &&
@@ -335,6 +337,21 @@ const std::vector<Option>& options() {
        .apply = [](Settings& s, const Values& v) { s.project = v[0].text; },
        .commands = {"analyze", "refine", "export", "terminate", "invariants", "simulate", "check"},
        .letter = "p"},
+      {.name = "compiler",
+       .kind = single,
+       .placeholder = "COMMAND",
+       .help = "The compiler that builds C files without a database, with its flags, such as 'avr-gcc -mmcu=atmega8'.",
+       .apply = [](Settings& s, const Values& v) { s.compiler = v[0].text; }},
+      {.name = "allow-compiler",
+       .kind = words,
+       .placeholder = "PATTERN",
+       .help = "A compiler of the database that may be run even inside the project, and with its plugins and spec "
+               "files.",
+       .apply = [](Settings& s, const Values& v) { s.allowedCompilers = mapped(v, &Value::text); }},
+      {.name = "ask-compiler",
+       .kind = toggle,
+       .help = "Run the build's compiler to learn its macros, sizes and headers. On by default.",
+       .apply = [](Settings& s, const Values& v) { s.asksCompilers = truth(v); }},
       {.name = "memory-assumptions",
        .kind = list,
        .placeholder = "LIST",

@@ -102,6 +102,15 @@ struct Settings {
   std::optional<std::string> certificate;
   /// Whether an answer without a proof gives way to a weaker one that has one.
   bool onlyCertified = false;
+  /// The compiler, with its flags, of the C files that no compilation database has.
+  std::optional<std::string> compiler;
+  /// Patterns for the compilers of a database that may be run wherever they lie, and with all their flags.
+  Names allowedCompilers;
+  bool asksCompilers = true;
+  /// The keys that a configuration has set.
+  Names configured;
+  /// About the way in which the options were given.
+  Names warnings;
 };
 
 } // namespace phasebound::cli

@@ -184,7 +184,8 @@ Choice YamlFile::choiceOf(const Value& key, const YAML::Node& node, const Names&
   const std::filesystem::path folder = std::filesystem::path(source_.name()).parent_path();
   for (Value& value : values)
     if (option.name == "include" || option.name == "project" ||
-        (option.name.ends_with("-path") && value.text.find('/') != std::string::npos))
+        ((option.name.ends_with("-path") || option.name == "allow-compiler") &&
+         value.text.find('/') != std::string::npos))
       value.text = folder / value.text;
   return {&option, std::move(values)};
 }

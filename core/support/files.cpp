@@ -1,6 +1,7 @@
 #include "core/support/files.hpp"
 
 #include "core/support/diagnostic.hpp"
+#include "core/support/machine.hpp"
 
 #include <array>
 #include <cstring>
@@ -18,8 +19,18 @@ Descriptor::~Descriptor() {
     close(number_);
 }
 
+Descriptor Descriptor::opened(int number) {
+  if (number < 0 || number > STDERR_FILENO)
+    return Descriptor(number);
+  const int higher = fcntl(number, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+  const int error = errno == EINVAL ? EMFILE : errno;
+  close(number);
+  errno = error;
+  return Descriptor(higher);
+}
+
 std::optional<std::string> readFile(const std::string& path, std::size_t most) {
-  const Descriptor file(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  const auto file = Descriptor::opened(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC));
   std::string bytes;
   std::array<char, 1U << 16U> buffer{};
   while (bytes.size() <= most) {
@@ -30,6 +41,8 @@ std::optional<std::string> readFile(const std::string& path, std::size_t most) {
       bytes.append(buffer.data(), static_cast<std::size_t>(count));
     else if (errno == EISDIR)
       throw InputError("this is a folder, not a file", {path});
+    else if (isShortage(errno))
+      throw Fault("cannot read " + path + ": " + errorText(errno));
     else if (errno != EINTR)
       throw InputError(std::string("cannot read the file: ") + std::strerror(errno), {path});
   }
@@ -54,16 +67,16 @@ void replaceFile(const std::string& path, std::string_view text) {
                          (!fs::is_regular_file(status) || path.starts_with("/dev/fd/") || path.starts_with("/dev/std"));
   const fs::path target = fs::is_regular_file(status) && !isSpecial ? fs::canonical(path) : fs::path(path);
   const fs::path draft = isSpecial ? target : target.parent_path() / (".phasebound-" + std::to_string(getpid()));
-  const Descriptor file(
+  const auto file = Descriptor::opened(
       open(draft.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | (isSpecial ? O_APPEND : O_TRUNC), usualMode));
-  if (file.number() < 0 && errno != ENOSPC)
+  if (file.number() < 0 && errno != ENOSPC && !isShortage(errno))
     throw InputError(std::string("cannot write the file: ") + std::strerror(errno), {path});
   if (fs::exists(status) && !isSpecial)
     fs::permissions(draft, status.permissions(), ignored);
   if (file.number() >= 0 && writeAll(file.number(), text) &&
       (isSpecial || (fsync(file.number()) == 0 && rename(draft.c_str(), target.c_str()) == 0)))
     return;
-  const std::string cause = std::strerror(errno);
+  const std::string cause = errorText(errno);
   if (!isSpecial)
     fs::remove(draft, ignored);
   throw Fault("cannot write " + path + ": " + cause);

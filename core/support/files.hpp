@@ -25,6 +25,10 @@ public:
   Descriptor& operator=(Descriptor&&) = delete;
   ~Descriptor();
 
+  /// Owns `number`, which was just opened. If that is 0, 1 or 2 since a standard stream is closed, it moves to a higher
+  /// one, so that no file is ever taken for such a stream.
+  [[nodiscard]] static Descriptor opened(int number);
+
   [[nodiscard]] int number() const { return number_; }
 
 private:

@@ -3,16 +3,15 @@
 #include "core/support/budget.hpp"
 #include "core/support/containers.hpp"
 #include "core/support/diagnostic.hpp"
+#include "core/support/machine.hpp"
 
 #include <array>
 #include <atomic>
 #include <cmath>
 #include <csignal>
-#include <cstring>
 #include <fcntl.h>
 #include <filesystem>
 #include <poll.h>
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/syscall.h>
@@ -33,7 +32,7 @@ void replaceChild(pid_t from, pid_t to) {
 }
 
 [[noreturn]] void fail(const std::string& action, int error = errno) {
-  throw Fault("cannot " + action + ": " + std::strerror(error));
+  throw Fault("cannot " + action + ": " + errorText(error));
 }
 
 template <class Resource>
@@ -51,12 +50,27 @@ std::string contentsOf(const Descriptor& file) {
   return text;
 }
 
+Descriptor streamFile() {
+  std::vector<std::string> folders{""};
+  append(folders, scratchFolders());
+  for (const std::string& folder : folders) {
+    if (Descriptor file = unnamedFile(folder); file.number() >= 0)
+      return file;
+    if (isShortage(errno))
+      break;
+  }
+  fail("make a file for a child's output");
+}
+
+Descriptor handleOn(pid_t child) {
+  return Descriptor::opened(static_cast<int>(syscall(SYS_pidfd_open, child, 0)));
+}
+
 } // namespace
 
 void Process::openStreams() {
   for (std::size_t i = 0; i < standardStreams; ++i)
-    if (streams_.emplace_back(memfd_create("phasebound", MFD_CLOEXEC)).number() < 0)
-      fail("make a file in memory");
+    streams_.push_back(streamFile());
 }
 
 Process::Process(const std::function<std::string()>& job) {
@@ -78,7 +92,7 @@ Process::Process(const std::function<std::string()>& job) {
     fail("start a process");
   setpgid(pid_, pid_);
   replaceChild(0, pid_);
-  streams_.emplace_back(static_cast<int>(syscall(SYS_pidfd_open, pid_, 0)));
+  streams_.push_back(handleOn(pid_));
 }
 
 Process::Process(const std::vector<std::string>& command, const Options& options) {
@@ -92,10 +106,19 @@ Process::Process(const std::vector<std::string>& command, const Options& options
     arguments.push_back(word.data());
   arguments.push_back(nullptr);
 
+  const bool isPath = options.program != nullptr || command[0].find('/') != std::string::npos;
+  const auto found = isPath ? command[0] : findProgram(command[0]);
+  if (!found)
+    fail("run '" + command[0] + "'", ENOENT);
+  const std::string path = options.folder.empty() ? *found : std::filesystem::absolute(*found).string();
+
   std::array<int, 2> ends{}; // carries errno if exec fails, and closes if it succeeds
   if (pipe2(ends.data(), O_CLOEXEC) != 0)
     fail("make a pipe");
-  const Descriptor report(ends[0]);
+  const auto report = Descriptor::opened(ends[0]);
+  std::optional<Descriptor> reporter(Descriptor::opened(ends[1]));
+  if (report.number() < 0 || reporter->number() < 0)
+    fail("make a pipe");
   pid_ = fork();
   if (pid_ == 0) {
     setpgid(0, 0);
@@ -106,12 +129,14 @@ Process::Process(const std::vector<std::string>& command, const Options& options
     limit(RLIMIT_FSIZE, options.mostOutput);
     for (std::size_t i = 0; i < standardStreams; ++i)
       dup2(streams_[i].number(), static_cast<int>(i));
-    execvp(arguments[0], arguments.data());
+    if (options.folder.empty() || chdir(options.folder.c_str()) == 0)
+      options.program == nullptr ? execv(path.c_str(), arguments.data())
+                                 : fexecve(options.program->number(), arguments.data(), environ);
     const int error = errno;
-    _exit(write(ends[1], &error, sizeof error) < 0 ? 2 : 1);
+    _exit(write(reporter->number(), &error, sizeof error) < 0 ? 2 : 1);
   }
   int error = errno;
-  close(ends[1]);
+  reporter.reset();
   if (pid_ < 0)
     fail("start a process", error);
   replaceChild(0, pid_);
@@ -119,7 +144,7 @@ Process::Process(const std::vector<std::string>& command, const Options& options
     end();
     fail("run '" + command[0] + "'", error);
   }
-  streams_.emplace_back(static_cast<int>(syscall(SYS_pidfd_open, pid_, 0)));
+  streams_.push_back(handleOn(pid_));
 }
 
 Process::~Process() {
@@ -169,15 +194,7 @@ ProcessResult run(const std::vector<std::string>& command, const Process::Option
 }
 
 bool isInstalled(const std::string& program) {
-  const auto isExecutable = [](const std::string& path) {
-    std::error_code ignored;
-    return access(path.c_str(), X_OK) == 0 && std::filesystem::is_regular_file(path, ignored);
-  };
-  if (program.find('/') != std::string::npos)
-    return isExecutable(program);
-  const char* path = std::getenv("PATH");
-  return std::ranges::any_of(split(path == nullptr ? "/usr/bin:/bin" : path, ':'),
-                             [&](const std::string& folder) { return isExecutable(folder + "/" + program); });
+  return findProgram(program).has_value();
 }
 
 void killChildren() {

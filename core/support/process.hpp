@@ -25,9 +25,11 @@ public:
     std::string input;                     ///< Its standard input.
     std::optional<std::size_t> mostMemory; ///< In bytes of address space.
     std::optional<std::size_t> mostOutput; ///< In bytes; a child that prints more gets SIGXFSZ.
+    std::string folder;                    ///< Where it starts. Empty for this process's own folder.
+    const Descriptor* program = nullptr;   ///< The file to run, in place of the one that the command names.
   };
 
-  /// Throws Fault if the program cannot be started.
+  /// Throws Fault if the program cannot be started. A file that the kernel does not run is never given to a shell.
   Process(const std::vector<std::string>& command, const Options& options);
   /// Runs `job` in a copy of this process. Its result is the output.
   explicit Process(const std::function<std::string()>& job);

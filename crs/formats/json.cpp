@@ -22,11 +22,12 @@ bool holdsRelations(const Source& source) {
 CostRelations readRelationsJson(const Source& source) {
   JsonDocument document = readJsonDocument(source, shape());
   CostRelations result = asRelations(std::move(document.system));
-  result.form = document.form == "flat" ? Form::flat : Form::nested;
   for (std::size_t i = 0; i < result.relations.size(); ++i) {
     result.relations[i].outputs = document.outputs[i];
     sortUnique(result.relations[i].outputs);
   }
+  // What only calls itself flat is read as any other cost relations are.
+  result.form = document.form == "flat" && areFlat(result) ? Form::flat : Form::nested;
   return result;
 }
 

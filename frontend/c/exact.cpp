@@ -59,4 +59,38 @@ std::optional<TransitionSystem> exactSystemOf(const Model& model, bool keepsToTy
   return systemOf(graph);
 }
 
+bool isModelledExactly(const Model& model) {
+  if (!model.obstacles().empty() || model.isOutline())
+    return false;
+  const PlainGraph& plain = model.plain();
+  const FlowGraph graph = sliced(model.graph(Limits::narrow));
+  const std::vector<bool> readsChosen = graph.readsItsChoice();
+  return all(indices(graph.actions.size()), [&](std::size_t i) {
+    const Action& action = graph.actions[i];
+    const bool isLoose =
+        plain.looseNodes.contains(action.source) && (!plain.blockedNodes.contains(action.source) || action.cost != 0);
+    return !isLoose && (!readsChosen[i] || action.choosesExactly);
+  });
+}
+
+std::string objectionTo(const std::vector<Polynomial>& inputs, const Point& first, bool widensTypes,
+                        const std::vector<Guard>& assumed, const Model& model) {
+  const PlainGraph& plain = model.plain();
+  const std::vector<Variable>& variables = model.code().variables;
+  for (Var i = 0; i < std::min(inputs.size(), plain.graph.parameters.size()); ++i) {
+    const Var own = plain.graph.parameters[i];
+    const IntegerType& type = plain.types[own];
+    const std::string name = "'" + plain.graph.variables[own] + "'";
+    if (first[i] < type.least() || first[i] > type.greatest())
+      return "the input " + first[i].toString() + " of " + name + " is no value of its type";
+    const bool falls = any(inputs[i].terms(), [](const auto& term) { return !term.first.empty() && term.second < 0; });
+    if (!inputs[i].isConstant() && (!widensTypes || type.bits <= mostNarrowBits || (type.isUnsigned && falls)))
+      return "the input " + name + " leaves its type as the family grows";
+    if (own < variables.size() && variables[own].hasFewerValues &&
+        any(assumed, [&](const Guard& guard) { return contains(guard.variables(), i); }))
+      return "the assumption is about " + name + ", which cannot have every value";
+  }
+  return "";
+}
+
 } // namespace phasebound::frontend::c

@@ -10,4 +10,13 @@ namespace phasebound::frontend::c {
 /// its type. Otherwise the wide types have no ends, and there is no such system if a value may wrap around.
 [[nodiscard]] std::optional<TransitionSystem> exactSystemOf(const Model& model, bool keepsToTypes);
 
+/// Whether the function has every run of the model's system, as far as costs go.
+[[nodiscard]] bool isModelledExactly(const Model& model);
+
+/// Why no run has these inputs, or empty. They are polynomials in numbers that grow without end, and `first` has their
+/// values at the start. A type above 16 bits then has no ends if `widensTypes`, but it keeps its sign. `assumed` is the
+/// precondition.
+[[nodiscard]] std::string objectionTo(const std::vector<Polynomial>& inputs, const Point& first, bool widensTypes,
+                                      const std::vector<Guard>& assumed, const Model& model);
+
 } // namespace phasebound::frontend::c

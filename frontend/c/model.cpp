@@ -9,6 +9,7 @@
 #include "frontend/c/integers/probe.hpp"
 #include "frontend/c/linking.hpp"
 #include "frontend/c/summary.hpp"
+#include "frontend/transform/costs.hpp"
 
 #include <span>
 
@@ -95,6 +96,7 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
     : unit_(unit), function_(function), detail_(std::move(detail)), integers_(integers) {
   MemoryRules rules = knowledge.memory;
   rules.scans = detail_.scans;
+  rules.countsEveryLink = knowledge.isFirstTranslation;
   for (std::set<std::string> misfits{""}; !misfits.empty(); detail_.copied.insert(misfits.begin(), misfits.end())) {
     memory_ = std::make_shared<Memory>(linked(unit, function, cost, knowledge, detail_.copied), unit, rules);
     misfits = memory_->misfits();
@@ -105,7 +107,7 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
   if (cost.kind == CostModel::Kind::variable &&
       !any(code.variables, [&](const Variable& each) { return !each.key.empty() && each.name == cost.variable; }))
     throw InputError("the cost variable '" + cost.variable + "' is no integer variable of '" + function + "'");
-  plain_ = plainGraphOf(code, cost);
+  plain_ = plainGraphOf(code, cost, knowledge.isFirstTranslation);
   isOutline_ = detail_.allowsOutline && isLarge(plain_.graph);
   if (isOutline_)
     plain_.graph = outlineOf(std::move(plain_.graph));
@@ -127,6 +129,8 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
 void Model::findAssumptions() {
   assumptions_ = code_.assumptions;
   assumptions_.merge(assumptionsOf(code_, plain_.graph));
+  if (plain_.mayGiveBack)
+    assumptions_.insert(negativeCostRule);
   if (integers_ == Integers::c && plain_.mayOverflow)
     assumptions_.insert("signed arithmetic does not overflow");
   if (integers_ == Integers::mathematical) {

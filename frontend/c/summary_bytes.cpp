@@ -1,116 +1,80 @@
 // A summary as bytes. It has only the fields that a summary uses.
 #include "frontend/c/summary.hpp"
-#include "frontend/c/tree/wire.hpp"
+#include "frontend/c/tree/messages.hpp"
 
 namespace phasebound::frontend::c {
-namespace {
 
-/// Shows each field to the wire, which writes or reads it.
 template <class Wire>
-struct Fields {
-  Wire wire;
+void listFields(Fields<Wire>& fields, Rational& number) {
+  std::string text = number.toString();
+  fields.of(text);
+  const Names parts = split(text, '/');
+  number = Rational::parse(parts[0]).value_or(0) / (parts.size() > 1 ? Rational::parse(parts[1]).value_or(1) : 1);
+}
 
-  template <class... Parts>
-  void each(Parts&... parts) {
-    (of(parts), ...);
-  }
+template <class Wire>
+void listFields(Fields<Wire>& fields, Polynomial& value) {
+  std::vector<std::pair<std::vector<std::pair<Var, std::size_t>>, Rational>> terms;
+  for (const auto& [monomial, coefficient] : value.terms())
+    terms.emplace_back(std::vector<std::pair<Var, std::size_t>>(monomial.begin(), monomial.end()), coefficient);
+  fields.of(terms);
+  value = 0;
+  for (const auto& [factors, coefficient] : terms)
+    value += Polynomial(Monomial(factors.begin(), factors.end()), coefficient);
+}
 
-  template <class Number>
-    requires std::is_integral_v<Number> || std::is_enum_v<Number>
-  void of(Number& number) {
-    wire.number(number);
-  }
+template <class Wire>
+void listFields(Fields<Wire>& fields, Constraint& constraint) {
+  fields.each(constraint.expr, constraint.isEquality);
+}
 
-  void of(std::string& text) { wire.text(text); }
+template <class Wire>
+void listFields(Fields<Wire>& fields, Pointee& pointee) {
+  fields.each(pointee.size, pointee.isAligned, pointee.record, pointee.type);
+}
 
-  template <class Item>
-  void of(std::vector<Item>& items) {
-    std::size_t count = items.size();
-    of(count);
-    items.resize(count);
-    for (Item& item : items)
-      of(item);
-  }
+template <class Wire>
+void listFields(Fields<Wire>& fields, Code::Place& place) {
+  fields.of(place.name);
+}
 
-  template <class Item>
-  void of(std::optional<Item>& item) {
-    bool isThere = item.has_value();
-    of(isThere);
-    if (isThere)
-      of(item ? *item : item.emplace());
-  }
+template <class Wire>
+void listFields(Fields<Wire>& fields, Object& object) {
+  fields.each(object.kind, object.name, object.key, object.size, object.variable, object.isVolatile);
+}
 
-  template <class First, class Second>
-  void of(std::pair<First, Second>& pair) {
-    each(pair.first, pair.second);
-  }
+template <class Wire>
+void listFields(Fields<Wire>& fields, Variable& variable) {
+  fields.each(variable.name, variable.type, variable.key, variable.isGlobal, variable.pointee, variable.isTimeless,
+              variable.isCopy);
+}
 
-  void of(std::set<std::string>& texts) {
-    Names list(texts.begin(), texts.end());
-    of(list);
-    texts = {list.begin(), list.end()};
-  }
+template <class Wire>
+void listFields(Fields<Wire>& fields, Value& value) {
+  fields.each(value.kind, value.type, value.constant, value.variable, value.operands, value.fits, value.cases,
+              value.pointee, value.name);
+  fields.each(value.access.size, value.access.field, value.access.isUntyped, value.offsets.least,
+              value.offsets.greatest, value.offsets.step);
+}
 
-  void of(Rational& number) {
-    std::string text = number.toString();
-    of(text);
-    const Names parts = split(text, '/');
-    number = Rational::parse(parts[0]).value_or(0) / (parts.size() > 1 ? Rational::parse(parts[1]).value_or(1) : 1);
-  }
+template <class Wire>
+void listFields(Fields<Wire>& fields, Instruction& instruction) {
+  fields.each(instruction.kind, instruction.variables, instruction.values, instruction.name, instruction.source,
+              instruction.target, instruction.work, instruction.isLoose);
+}
 
-  void of(Polynomial& value) {
-    std::vector<std::pair<std::vector<std::pair<Var, std::size_t>>, Rational>> terms;
-    for (const auto& [monomial, coefficient] : value.terms())
-      terms.emplace_back(std::vector<std::pair<Var, std::size_t>>(monomial.begin(), monomial.end()), coefficient);
-    of(terms);
-    value = 0;
-    for (const auto& [factors, coefficient] : terms)
-      value += Polynomial(Monomial(factors.begin(), factors.end()), coefficient);
-  }
-
-  void of(Constraint& constraint) { each(constraint.expr, constraint.isEquality); }
-  void of(IntegerType& type) { each(type.bits, type.isUnsigned, type.mayBeBoolean); }
-  void of(Pointee& pointee) { each(pointee.size, pointee.isAligned, pointee.record, pointee.type); }
-  void of(Code::Place& place) { each(place.name); }
-  void of(Object& object) {
-    each(object.kind, object.name, object.key, object.size, object.variable, object.isVolatile);
-  }
-
-  void of(Variable& variable) {
-    each(variable.name, variable.type, variable.key, variable.isGlobal, variable.pointee, variable.isTimeless,
-         variable.isCopy);
-  }
-
-  void of(Value& value) {
-    each(value.kind, value.type, value.constant, value.variable, value.operands, value.fits, value.cases, value.pointee,
-         value.name);
-    each(value.access.size, value.access.field, value.access.isUntyped, value.offsets.least, value.offsets.greatest,
-         value.offsets.step);
-  }
-
-  void of(Instruction& instruction) {
-    each(instruction.kind, instruction.variables, instruction.values, instruction.name, instruction.source,
-         instruction.target, instruction.work, instruction.isLoose);
-  }
-
-  void of(Code& code) {
-    each(code.variables, code.nodes, code.instructions, code.parameters, code.result, code.exit, code.assumptions,
-         code.objects, code.uncounted);
-  }
-};
-
-} // namespace
+template <class Wire>
+void listFields(Fields<Wire>& fields, Code& code) {
+  fields.each(code.variables, code.nodes, code.instructions, code.parameters, code.result, code.exit, code.assumptions,
+              code.objects, code.uncounted);
+}
 
 std::string packed(Code summary) {
-  Fields<WireWriter> fields;
-  fields.of(summary);
-  return std::move(fields.wire.bytes);
+  return toBytes(std::move(summary));
 }
 
 Code unpacked(std::string_view bytes) {
-  Code summary;
-  Fields<WireReader>{{bytes}}.of(summary);
-  return summary;
+  return fromBytes<Code>(bytes);
 }
 
 } // namespace phasebound::frontend::c

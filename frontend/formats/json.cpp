@@ -1,6 +1,7 @@
 #include "frontend/formats/json.hpp"
 
 #include "frontend/text/infix_parser.hpp"
+#include "frontend/text/json_places.hpp"
 #include "frontend/text/scope.hpp"
 #include "frontend/transform/auxiliaries.hpp"
 
@@ -29,23 +30,21 @@ Json parsed(const Source& source) {
         source.fail(0, "the JSON nests too deeply");
       return true;
     });
-  } catch (const Json::parse_error& error) {
-    const std::string message = error.what();
-    source.fail(error.byte - 1, "this is no JSON: " + message.substr(message.find(": ") + 2));
   } catch (const Json::exception& error) {
-    source.fail(0, error.what());
+    const auto [offset, cause] = faultIn(text, error);
+    source.fail(offset, "this is no JSON: " + cause);
   }
 }
 
 class JsonReader {
 public:
-  JsonReader(const Source& source, const JsonShape& shape) : source_(source), shape_(shape) {}
+  JsonReader(const Source& source, const JsonShape& shape) : source_(source), shape_(shape), root_(parsed(source)) {}
 
   JsonDocument read() && {
-    const Json root = parsed(source_);
+    const Json& root = root_;
     checkKeys(root, {"schema", "form", "entry", shape_.locationsKey, shape_.edgesKey});
     if (const std::string schema = text(at(root, "schema")); schema != shape_.schema)
-      fail(schema, "the schema '" + schema + "' is not supported; this version reads " + shape_.schema);
+      fail(root["schema"], "the schema '" + schema + "' is not supported; this version reads " + shape_.schema);
     for (const Json& each : list(at(root, shape_.locationsKey)))
       location(each);
     for (const Json& each : list(at(root, shape_.edgesKey)))
@@ -53,36 +52,33 @@ public:
     if (root.contains("form"))
       document_.form = text(root["form"]);
     if (root.contains("form") && document_.form != "flat" && document_.form != "nested")
-      fail("form", "the form must be 'flat' or 'nested'");
+      fail(root["form"], "the form must be 'flat' or 'nested'");
     document_.system.entry = idOf(at(root, "entry"));
     return std::move(document_);
   }
 
 private:
-  /// The library keeps no positions, so an error points at the first string that has the same text.
-  [[noreturn]] void fail(const std::string& culprit, const std::string& cause) const {
-    const std::size_t offset = source_.text().find('"' + culprit + '"');
-    source_.fail(offset == std::string::npos ? 0 : offset, cause);
+  [[noreturn]] void fail(const Json& culprit, const std::string& cause) const {
+    source_.fail(offsetOfValue(source_.text(), root_, culprit), cause);
   }
 
   void checkKeys(const Json& object, const Names& known) const {
     if (!object.is_object())
-      fail("", "expected an object with keys such as '" + known[0] + "'");
+      fail(object, "expected an object with keys such as '" + known[0] + "'");
     for (const auto& item : object.items())
       if (!contains(known, item.key()))
-        fail(item.key(), "the key '" + item.key() + "' is not supported" + suggestion(item.key(), known));
+        fail(item.value(), "the key '" + item.key() + "' is not supported" + suggestion(item.key(), known));
   }
 
   [[nodiscard]] const Json& at(const Json& object, const std::string& key) const {
     if (!object.contains(key))
-      fail(object.empty() ? "" : object.begin().key(), "the key '" + key + "' is missing");
+      fail(object, "the key '" + key + "' is missing");
     return object[key];
   }
 
   [[nodiscard]] const Json& list(const Json& value) const {
     if (!value.is_array())
-      fail(value.is_string() ? value.get<std::string>() : "",
-           "expected a list, but found a " + std::string(value.type_name()));
+      fail(value, "expected a list, but found a " + std::string(value.type_name()));
     return value;
   }
 
@@ -93,7 +89,7 @@ private:
 
   [[nodiscard]] std::string text(const Json& value) const {
     if (!value.is_string() && !value.is_number_integer())
-      fail("", "expected a string, but found a " + std::string(value.type_name()));
+      fail(value, "expected a string, but found a " + std::string(value.type_name()));
     return value.is_string() ? value.get<std::string>() : value.dump();
   }
 
@@ -104,16 +100,16 @@ private:
   [[nodiscard]] LocationId idOf(const Json& value) const {
     const std::string name = text(value);
     if (!ids_.contains(name))
-      fail(name,
+      fail(value,
            "'" + name + "' is not declared" + suggestion(name, mapped(document_.system.locations, &Location::name)));
     return ids_.at(name);
   }
 
-  void checkVariables(const Names& names) const {
+  void checkVariables(const Names& names, const Json& object) const {
     const Names spelled = plainSpelling().spell(names);
     for (std::size_t i = 0; i < names.size(); ++i)
       if (spelled[i] != names[i])
-        fail(names[i], "'" + names[i] + "' stands twice, or cannot name a variable");
+        fail(object, "'" + names[i] + "' stands twice, or cannot name a variable");
   }
 
   template <class Read>
@@ -123,7 +119,7 @@ private:
       Scope scope(inner, {.declaresOnUse = false, .allowsFractions = true}, names);
       return read(scope, InfixParser(inner).wholeExpression());
     } catch (const InputError& error) {
-      fail(inner.text(), error.cause());
+      fail(value, error.cause());
     }
   }
 
@@ -136,7 +132,7 @@ private:
     for (const Json& value : list(constraints)) {
       const Formula cases = embedded(value, names, [](Scope& scope, const Term& term) { return scope.formula(term); });
       if (cases.size() != 1)
-        fail(text(value), "a constraint must be one comparison other than '!='");
+        fail(value, "a constraint must be one comparison other than '!='");
       result.add(Guard(cases[0]));
     }
     return result;
@@ -146,16 +142,16 @@ private:
     checkKeys(object, {"name", "origin", "parameters", "outputs", "properties", "assertions"});
     const std::string name = text(at(object, "name"));
     const Names parameters = texts(list(at(object, "parameters")));
-    checkVariables(parameters);
+    checkVariables(parameters, object["parameters"]);
     if (!ids_.try_emplace(name, document_.system.addLocation(name, parameters)).second)
-      fail(name, "'" + name + "' is declared twice");
+      fail(object["name"], "'" + name + "' is declared twice");
     Location& result = document_.system.locations.back();
     if (object.contains("origin"))
       result.origin = text(object["origin"]);
     for (const Json& each : optionalList(object, "properties")) {
       const Guard property = guard(each, parameters);
       if (!property.isLinear())
-        fail(name, "a property must be linear");
+        fail(each, "a property must be linear");
       result.properties.push_back(property.linear());
     }
     for (const Json& cases : optionalList(object, "assertions"))
@@ -163,7 +159,7 @@ private:
     document_.outputs.push_back(mapped(texts(optionalList(object, "outputs")), [&](const std::string& output) {
       const auto position = positionOf(parameters, output);
       if (!position)
-        fail(output, "the output '" + output + "' is no parameter of '" + name + "'");
+        fail(object["outputs"], "the output '" + output + "' is no parameter of '" + name + "'");
       return *position;
     }));
   }
@@ -175,8 +171,8 @@ private:
     const Location& target = document_.system.locations[result.target];
     if (result.arguments.size() != target.parameters.size() ||
         any(result.arguments, [](const Polynomial& p) { return p.commonDenominator() != 1; }))
-      fail(target.name, "a call of '" + target.name + "' needs " + std::to_string(target.parameters.size()) +
-                            " arguments with integer coefficients");
+      fail(object["arguments"], "a call of '" + target.name + "' needs " + std::to_string(target.parameters.size()) +
+                                    " arguments with integer coefficients");
     return result;
   }
 
@@ -186,14 +182,14 @@ private:
     Names names = document_.system.locations[source].parameters;
     Edge result{source, names.size(), texts(optionalList(object, "auxiliaries"))};
     append(names, result.auxiliaries);
-    checkVariables(names);
+    checkVariables(names, object);
     result.guard = guard(optionalList(object, "guard"), names);
     if (object.contains("cost"))
       result.cost = polynomial(object["cost"], names);
     result.calls = mapped(optionalList(object, "calls"), [&](const Json& each) { return call(each, names); });
     for (const Json& line : optionalList(object, "lines")) {
       if (!line.is_number_unsigned())
-        fail("lines", "a line must be a positive integer");
+        fail(line, "a line must be a positive integer");
       result.lines.push_back(line.get<std::size_t>());
     }
     sortUnique(result.lines);
@@ -202,6 +198,7 @@ private:
 
   const Source& source_;
   const JsonShape& shape_;
+  const Json root_;
   JsonDocument document_;
   std::map<std::string, LocationId> ids_;
 };
@@ -240,7 +237,7 @@ Json edgeJson(const TransitionSystem& system, const Edge& edge, const JsonShape&
 std::string jsonSchemaOf(const Source& source) {
   const Json root = parsed(source);
   if (!root.is_object() || !root.contains("schema") || !root["schema"].is_string())
-    source.fail(0, "the key 'schema' is missing");
+    source.fail(offsetOfPointer(source.text(), "/schema"), "the key 'schema' is missing, or is no text");
   return root["schema"].get<std::string>();
 }
 

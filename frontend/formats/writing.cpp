@@ -1,6 +1,5 @@
 #include "frontend/formats/writing.hpp"
 
-#include "core/polyhedra/simplex.hpp"
 #include "core/support/diagnostic.hpp"
 #include "frontend/transform/costs.hpp"
 #include "frontend/transform/pruning.hpp"
@@ -9,18 +8,6 @@
 
 namespace phasebound::frontend {
 namespace {
-
-/// True only if no solution of `guard` makes `value` negative.
-bool isNeverNegative(const Polynomial& value, const Guard& guard) {
-  if (value.isConstant())
-    return value.constant() >= 0;
-  Simplex known(guard.linear());
-  const auto isSafe = [&](const auto& factor) {
-    return factor.second % 2 == 0 || known.entailsNonNegative(LinearExpr::variable(factor.first));
-  };
-  return known.entailsNonNegative(value.linear()) &&
-         all(value.products(), [&](const auto& term) { return term.second > 0 && all(term.first, isSafe); });
-}
 
 /// The competition's converter reads `+` and `*` only with two operands. Halving keeps a long sum shallow.
 std::string inPairs(const std::string& head, std::span<const std::string> operands) {
@@ -98,22 +85,7 @@ TransitionSystem withIntegerCosts(TransitionSystem system, const std::string& fo
 }
 
 TransitionSystem withoutNegativeCosts(TransitionSystem system, const std::string& format, Written& written) {
-  bool changed = false;
-  for (Edge& edge : std::exchange(system.edges, {})) {
-    if (isNeverNegative(edge.cost, edge.guard)) {
-      system.edges.push_back(std::move(edge));
-      continue;
-    }
-    changed = true;
-    Edge costless = edge;
-    costless.cost = 0;
-    costless.guard.add(Constraint::positive(-edge.cost));
-    edge.guard.add({edge.cost});
-    if (!edge.guard.isFalse())
-      system.edges.push_back(std::move(edge));
-    system.edges.push_back(std::move(costless));
-  }
-  if (changed)
+  if (raiseNegativeCosts(system.edges))
     written.warnings.push_back(format + " takes no negative costs, so an edge costs 0 wherever it would cost less");
   return system;
 }

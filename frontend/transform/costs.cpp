@@ -1,11 +1,26 @@
 #include "frontend/transform/costs.hpp"
 
+#include "core/polyhedra/positivity.hpp"
+#include "core/polyhedra/simplex.hpp"
 #include "core/support/diagnostic.hpp"
 
 namespace phasebound::frontend {
 namespace {
 
 constexpr int longestChain = 16;
+
+/// True only if no solution of `guard` makes `value` negative.
+bool isNeverNegative(const Polynomial& value, const Guard& guard) {
+  if (value.isConstant())
+    return value.constant() >= 0;
+  Simplex known(guard.linear());
+  const auto isSafe = [&](const auto& factor) {
+    return factor.second % 2 == 0 || known.entailsNonNegative(LinearExpr::variable(factor.first));
+  };
+  const auto isSafeProduct = [&](const auto& term) { return term.second > 0 && all(term.first, isSafe); };
+  return (known.entailsNonNegative(value.linear()) && all(value.products(), isSafeProduct)) ||
+         isNonNegative(value, guard);
+}
 
 /// Sends `edge` to a new location that has all of its variables, and returns the edge that makes its calls from
 /// there.
@@ -52,6 +67,25 @@ TransitionSystem withCostVariable(TransitionSystem system, const std::string& na
         edge.cost += call.arguments[*position] - before;
   }
   return system;
+}
+
+bool raiseNegativeCosts(std::vector<Edge>& edges) {
+  bool hasChanged = false;
+  for (std::size_t i = 0, count = edges.size(); i < count; ++i) {
+    const Polynomial cost = edges[i].cost;
+    if (isNeverNegative(cost, edges[i].guard))
+      continue;
+    hasChanged = true;
+    Edge costless = edges[i];
+    costless.cost = 0;
+    costless.guard.add(Constraint::positive(-cost));
+    edges[i].guard.add(Constraint{cost});
+    if (cost.isConstant() || edges[i].guard.isFalse())
+      edges[i] = std::move(costless);
+    else
+      edges.push_back(std::move(costless));
+  }
+  return hasChanged;
 }
 
 TransitionSystem withCostAsVariable(TransitionSystem system, const std::string& name) {

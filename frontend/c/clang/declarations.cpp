@@ -3,6 +3,8 @@
 #include <clang/AST/Attr.h>
 #include <clang/AST/Expr.h>
 #include <clang/Basic/SourceManager.h>
+#include <clang/Lex/HeaderSearchOptions.h>
+#include <clang/Lex/Preprocessor.h>
 
 namespace phasebound::frontend::c {
 namespace {
@@ -65,6 +67,15 @@ bool isOnlyInline(const clang::FunctionDecl& function) {
          definition->isExternallyVisible() && !definition->isInlineDefinitionExternallyVisible();
 }
 
+/// Under optimisation, the C library's headers follow a prototype with an inline version, which checks the arguments or
+/// takes a short cut. What the function does is known without it.
+bool isLibraryShortCut(const clang::FunctionDecl& function) {
+  const clang::FunctionDecl* definition = function.getDefinition();
+  return isOnlyInline(function) && definition->hasAttr<clang::GNUInlineAttr>() &&
+         function.getASTContext().getSourceManager().isInSystemHeader(definition->getLocation()) &&
+         (!definition->isFirstDecl() || definition->hasAttr<clang::ArtificialAttr>());
+}
+
 bool liesIn(const clang::Decl& declaration, std::initializer_list<llvm::StringRef> sections) {
   const auto* section = declaration.getAttr<clang::SectionAttr>();
   return section != nullptr &&
@@ -73,12 +84,50 @@ bool liesIn(const clang::Decl& declaration, std::initializer_list<llvm::StringRe
 
 } // namespace
 
+TreeBuilder::TreeBuilder(clang::CompilerInstance& compiler)
+    : context_(compiler.getASTContext()), mayAlias_(compiler.getCodeGenOpts().RelaxedAliasing),
+      hasEmbeddedLibrary_(llvm::any_of(std::array{"__NEWLIB__", "__PICOLIBC__", "__AVR__"}, [&](const char* macro) {
+        return compiler.getPreprocessor().isMacroDefined(macro);
+      })) {
+  for (const auto& entry : compiler.getHeaderSearchOpts().UserEntries)
+    if (entry.Group > clang::frontend::IndexHeaderMap)
+      systemFolders_.push_back(entry.Path);
+}
+
 Syntax TreeBuilder::unit() {
+  const clang::SourceManager& sources = context_.getSourceManager();
   Syntax root{.kind = "TranslationUnitDecl"};
-  for (const clang::Decl* each : context_.getTranslationUnitDecl()->decls())
-    if (isNeeded(*each))
-      root.children.push_back(declaration(*each));
+  for (const clang::Decl* each : context_.getTranslationUnitDecl()->decls()) {
+    if (!isNeeded(*each))
+      continue;
+    const auto* function = dyn_cast<clang::FunctionDecl>(each);
+    const auto included = function == nullptr ? std::nullopt : includedFileOf(*function);
+    file_ = included ? sources.getFileID(sources.getExpansionLoc(each->getLocation())) : sources.getMainFileID();
+    Syntax& node = root.children.emplace_back(declaration(*each));
+    if (included) {
+      node.facts.mark(Mark::isIncluded);
+      node.value = *included;
+    }
+  }
   return root;
+}
+
+std::optional<std::string> TreeBuilder::includedFileOf(const clang::FunctionDecl& function) const {
+  const clang::SourceManager& sources = context_.getSourceManager();
+  const clang::SourceLocation location = sources.getExpansionLoc(function.getLocation());
+  if (!function.doesThisDeclarationHaveABody() || sources.isInMainFile(location))
+    return std::nullopt;
+  // A file that is preprocessed holds its headers itself.
+  if (sources.isWrittenInMainFile(location))
+    return sources.isInSystemHeader(location) ? std::nullopt : std::optional("");
+  // A pragma makes a system header of all that CMake's precompiled header includes, so the folder decides.
+  const llvm::StringRef path = sources.getFilename(location);
+  const bool isOfSystem =
+      sources.isInSystemHeader(location)
+          ? llvm::any_of(systemFolders_, [&](const std::string& folder) { return path.starts_with(folder); }) ||
+                path.starts_with(PHASEBOUND_CLANG_RESOURCES)
+          : path.starts_with("/usr/include/");
+  return isOfSystem || path.empty() ? std::nullopt : std::optional(path.str());
 }
 
 bool TreeBuilder::isNeeded(const clang::Decl& declaration) const {
@@ -88,8 +137,9 @@ bool TreeBuilder::isNeeded(const clang::Decl& declaration) const {
   if (isa<clang::EnumDecl>(declaration) || sources.isInMainFile(declaration.getLocation()))
     return true;
   if (const auto* function = dyn_cast<clang::FunctionDecl>(&declaration))
-    return function->doesThisDeclarationHaveABody() &&
-           (function->isReferenced() || !sources.isInSystemHeader(function->getLocation()) ||
+    return function->doesThisDeclarationHaveABody() && !isLibraryShortCut(*function) &&
+           (function->isReferenced() || includedFileOf(*function) ||
+            !sources.isInSystemHeader(function->getLocation()) ||
             hasAny<clang::ConstructorAttr, clang::DestructorAttr>(declaration));
   return isa<clang::VarDecl, clang::FileScopeAsmDecl>(declaration);
 }
@@ -141,6 +191,7 @@ Syntax TreeBuilder::declaration(const clang::Decl& declaration) {
 
 void TreeBuilder::describeFunction(const clang::FunctionDecl& function, Syntax& node) {
   const clang::FunctionDecl& latest = *function.getMostRecentDecl();
+  const bool isShortCut = isLibraryShortCut(latest);
   node.id = idOf(function);
   node.facts.mark(Mark::isExternal, latest.isExternallyVisible());
   node.facts.mark(Mark::isWeak, latest.isWeak() || lastOf(latest).hasAttr<clang::WeakAttr>() || isOnlyInline(latest) ||
@@ -151,8 +202,11 @@ void TreeBuilder::describeFunction(const clang::FunctionDecl& function, Syntax& 
   node.facts.mark(Mark::isOfSystem, llvm::any_of(latest.redecls(), [&](const clang::Decl* each) {
                     return context_.getSourceManager().isInSystemHeader(each->getLocation());
                   }));
-  node.facts.mark(Mark::isRedirected, latest.isMultiVersion() || hasAny<clang::IFuncAttr>(latest) ||
-                                          (hasAny<clang::OverloadableAttr>(latest) && latest.isDefined()));
+  node.facts.mark(Mark::isRedirected,
+                  latest.isMultiVersion() || hasAny<clang::IFuncAttr>(latest) ||
+                      (hasAny<clang::OverloadableAttr>(latest) && latest.isDefined() && !isShortCut));
+  node.facts.mark(Mark::isFortified, isShortCut && hasAny<clang::AlwaysInlineAttr>(latest));
+  node.facts.mark(Mark::isOfEmbeddedLibrary, hasEmbeddedLibrary_);
   node.facts.mark(Mark::runsAtStart, hasAny<clang::ConstructorAttr>(latest));
   node.facts.mark(Mark::runsAtExit, hasAny<clang::DestructorAttr>(latest));
 }
@@ -228,7 +282,7 @@ void TreeBuilder::addLengths(clang::QualType type, Syntax& node, bool areOptiona
 
 std::size_t TreeBuilder::lineOf(clang::SourceLocation location) const {
   const clang::SourceManager& sources = context_.getSourceManager();
-  return location.isValid() && sources.isWrittenInMainFile(sources.getExpansionLoc(location))
+  return location.isValid() && sources.getFileID(sources.getExpansionLoc(location)) == file_
              ? sources.getExpansionLineNumber(location)
              : 0;
 }

@@ -4,6 +4,7 @@
 #include "frontend/c/tree/syntax.hpp"
 
 #include <clang/AST/ASTContext.h>
+#include <clang/Frontend/CompilerInstance.h>
 
 #include <map>
 
@@ -11,13 +12,15 @@ namespace phasebound::frontend::c {
 
 class TreeBuilder {
 public:
-  TreeBuilder(clang::ASTContext& context, bool mayAlias) : context_(context), mayAlias_(mayAlias) {}
+  explicit TreeBuilder(clang::CompilerInstance& compiler);
 
   [[nodiscard]] Syntax unit();
 
 private:
   // declarations.cpp
   [[nodiscard]] bool isNeeded(const clang::Decl& declaration) const;
+  /// The file that defines `function`, if it is the project's own and the input file includes it.
+  [[nodiscard]] std::optional<std::string> includedFileOf(const clang::FunctionDecl& function) const;
   Syntax declaration(const clang::Decl& declaration);
   void describeFunction(const clang::FunctionDecl& function, Syntax& node);
   void describeVariable(const clang::VarDecl& variable, Syntax& node);
@@ -47,6 +50,10 @@ private:
 
   clang::ASTContext& context_;
   bool mayAlias_;
+  bool hasEmbeddedLibrary_;
+  std::vector<std::string> systemFolders_;
+  /// The file whose lines are given.
+  clang::FileID file_;
   std::map<const clang::Decl*, std::size_t> numbers_;
   std::map<void*, std::string> typeNames_;
   std::size_t depth_ = 0;

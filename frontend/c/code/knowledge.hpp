@@ -19,6 +19,8 @@ struct MemoryRules {
   bool lists = true;
   /// Whether the characters that a loop reads are taken for a string, as the arguments of the C library are.
   bool scans = true;
+  /// Whether a list or a tree also has the links that are read and not followed.
+  bool countsEveryLink = false;
 };
 
 /// A polynomial over names of the program.
@@ -38,13 +40,24 @@ struct Contract {
   std::string changesText;
 };
 
+/// The position of a file among the program's, and a line.
+using LoopKey = std::pair<std::size_t, std::size_t>;
+
+/// The name of the node at which a run stops that would go past the stated limit of this loop.
+[[nodiscard]] inline std::string pastLimitName(const LoopKey& loop) {
+  return "past_limit_" + std::to_string(loop.second) + "_in_" + std::to_string(loop.first);
+}
+
 struct Knowledge {
   MemoryRules memory;
   std::map<std::string, Contract> contracts;
   /// How often a loop's body starts each time that the loop is reached, by its file and line.
-  std::map<std::pair<std::size_t, std::size_t>, Expression> loopLimits;
+  std::map<LoopKey, Expression> loopLimits;
   /// Short code that has the cost and the effects of a function. See summary.hpp.
   std::shared_ptr<const std::map<std::string, Code>> summaries = std::make_shared<std::map<std::string, Code>>();
+  /// Whether to translate as for a certificate without the key `translation`, whose proof is about that very system. A
+  /// negative cost is then subtracted, `qsort` is a merge sort, and a structure has all links that the code reads.
+  bool isFirstTranslation = false;
 };
 
 } // namespace phasebound::frontend::c

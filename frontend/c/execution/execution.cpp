@@ -37,6 +37,10 @@ struct Machine {
   Wide highestCost = 0;
   std::size_t depth = 0;
   std::set<const Function*> entered;
+  /// Whether it has stood for more than one run.
+  bool hasParted = false;
+  /// See deadEndsOfAllRuns.
+  std::set<std::string> deadEnds;
 };
 
 class Activation {
@@ -133,6 +137,7 @@ private:
     if (position.instructions.empty())
       return end(state);
     for (std::size_t i = 1; i < position.instructions.size(); ++i) {
+      machine_.hasParted = true;
       State other = state;
       if (const auto target = take(code_.instructions[position.instructions[i]], at, other))
         wait(*target, std::move(other));
@@ -169,9 +174,15 @@ private:
       frame_.narrow(test.values[1], right, narrowed(right, mirrored(relation), left).value_or(right), each);
     };
     const Node otherwise = test.otherwise.value_or(test.target);
-    if (!allows(test.name))
+    if (!allows(test.name)) {
+      const auto loop = function_.positions[at].loop;
+      if (loop && rounds_[*loop].open == 0 && !rounds_[*loop].wasLeft && code_.nodes[otherwise].isOwn &&
+          function_.positions[function_.positionOf[otherwise]].instructions.empty())
+        machine_.deadEnds.insert(code_.nodes[otherwise].name);
       return otherwise;
+    }
     if (allows(negated(test.name))) {
+      machine_.hasParted = true;
       spend(4);
       State other = state;
       narrow(negated(test.name), other);
@@ -270,6 +281,7 @@ private:
       const Datum datum = frame_.valueOf(value, state);
       if (!datum.isNumber() || datum.high > greatestWork)
         throw Lost();
+      machine_.hasParted = machine_.hasParted || !datum.isExact() || instruction.isLoose;
       return Rational(static_cast<std::int64_t>(std::max<Wide>(datum.high, 0)));
     });
     // Work has no negative terms.
@@ -331,13 +343,18 @@ private:
   std::vector<Touches> operands_;
 };
 
-Execution executionOf(LoadedProgram& program) {
-  Machine machine{program};
+Execution executionOf(Machine& machine, const std::map<std::string, Rational>& parameters = {}) {
+  LoadedProgram& program = machine.program;
   std::vector<const Function*> functions = program.initialisers;
   functions.push_back(program.start);
   for (const Function* function : functions) {
     Activation activation(machine, *function);
-    auto returned = activation.run(activation.frame().stateAtStart(std::move(program.store), 0));
+    State start = activation.frame().stateAtStart(std::move(program.store), 0);
+    for (const std::optional<Var>& parameter : function->code.parameters)
+      if (const Variable* own = parameter ? &function->code.variables[*parameter] : nullptr;
+          own != nullptr && !own->pointee && parameters.contains(own->name))
+        activation.frame().write(*parameter, fitted(datumOf(parameters.at(own->name)), own->type), start);
+    auto returned = activation.run(std::move(start));
     if (!returned && function != program.start)
       throw Lost();
     program.store = returned ? std::move(returned->store) : Store();
@@ -360,8 +377,32 @@ std::optional<Execution> executed(const Unit& unit, const std::string& function,
     return std::nullopt;
   return attempt(work, [&] {
     execution::LoadedProgram program(unit, function, {.knowledge = knowledge, .countsWork = countsWork});
-    return execution::executionOf(program);
+    execution::Machine machine{program};
+    return execution::executionOf(machine);
   });
+}
+
+std::optional<Rational> costOfOnlyRun(const Unit& unit, const std::string& function, bool countsWork,
+                                      const Knowledge& knowledge, const std::map<std::string, Rational>& parameters,
+                                      Work work) {
+  const auto run = [&] {
+    execution::LoadedProgram program(unit, function, {.knowledge = knowledge, .countsWork = countsWork});
+    execution::Machine machine{program};
+    const Rational cost = execution::executionOf(machine, parameters).cost;
+    return machine.hasParted ? std::nullopt : std::optional(cost);
+  };
+  return unit.obstacle() ? std::nullopt : attempt(work, run).value_or(std::nullopt);
+}
+
+std::set<std::string> deadEndsOfAllRuns(const Unit& unit, const std::string& function, const Knowledge& knowledge,
+                                        Work work) {
+  std::optional<execution::LoadedProgram> program;
+  std::optional<execution::Machine> machine;
+  (void)attempt(work, [&] {
+    machine.emplace(execution::Machine{program.emplace(unit, function, LoweringOptions{.knowledge = knowledge})});
+    return execution::executionOf(*machine);
+  });
+  return machine ? machine->deadEnds : std::set<std::string>();
 }
 
 } // namespace phasebound::frontend::c

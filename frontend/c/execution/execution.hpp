@@ -23,4 +23,14 @@ struct Execution {
 [[nodiscard]] std::optional<Execution> executed(const Unit& unit, const std::string& function, bool countsWork,
                                                 const Knowledge& knowledge, Work work);
 
+/// The cost of the one run that these values of the integer parameters have. Nothing if anything else has a say in it.
+[[nodiscard]] std::optional<Rational> costOfOnlyRun(const Unit& unit, const std::string& function, bool countsWork,
+                                                    const Knowledge& knowledge,
+                                                    const std::map<std::string, Rational>& parameters, Work work);
+
+/// The names of the nodes without a way on at which all runs that had entered some loop ended. It has those that were
+/// met before the execution gave up.
+[[nodiscard]] std::set<std::string> deadEndsOfAllRuns(const Unit& unit, const std::string& function,
+                                                      const Knowledge& knowledge, Work work);
+
 } // namespace phasebound::frontend::c

@@ -12,7 +12,8 @@ constexpr IntegerType anyNumber{.bits = 128};
 
 class Actions {
 public:
-  Actions(const Code& code, const CostModel& cost) : code_(code), cost_(cost), out_(result_) {}
+  Actions(const Code& code, const CostModel& cost, bool givesBack)
+      : code_(code), cost_(cost), givesBack_(givesBack), out_(result_) {}
 
   PlainGraph write() && {
     FlowGraph& graph = result_.graph;
@@ -40,12 +41,32 @@ public:
       if (instruction.kind == Kind::branch)
         branch(instruction);
       else
-        out_.emit(actionOf(instruction), instruction.target);
+        emit(actionOf(instruction), instruction.target);
     }
     return std::move(result_);
   }
 
 private:
+  /// A negative cost counts as 0. That is settled here, before actions are fused and their costs added.
+  void emit(Action action, Node target) {
+    const Polynomial cost = action.cost;
+    const bool mayBeNegative = !givesBack_ && !result_.graph.isTotal && any(cost.terms(), [&](const auto& term) {
+      return term.second < 0 ||
+             any(term.first, [&](const auto& power) { return !result_.types[power.first].isUnsigned; });
+    });
+    if (mayBeNegative) {
+      result_.mayGiveBack = true;
+      const Node start = out_.at;
+      Action paid = action;
+      paid.guard.push_back({cost});
+      if (!cost.isConstant())
+        out_.emit(std::move(paid), target);
+      out_.at = start;
+      action.guard.push_back(Constraint::positive(-std::exchange(action.cost, 0)));
+    }
+    out_.emit(std::move(action), target);
+  }
+
   [[nodiscard]] bool isCounted(Var variable) const {
     const Variable& own = code_.variables[variable];
     return cost_.kind == CostModel::Kind::variable && !own.key.empty() && own.name == cost_.variable;
@@ -139,14 +160,15 @@ private:
 
   const Code& code_;
   const CostModel& cost_;
+  bool givesBack_;
   PlainGraph result_;
   Numbers out_;
 };
 
 } // namespace
 
-PlainGraph plainGraphOf(const Code& code, const CostModel& cost) {
-  return Actions(code, cost).write();
+PlainGraph plainGraphOf(const Code& code, const CostModel& cost, bool givesBack) {
+  return Actions(code, cost, givesBack).write();
 }
 
 } // namespace phasebound::frontend::c

@@ -38,9 +38,11 @@ struct PlainGraph {
   std::multimap<Node, Polynomial> divisors;
   /// See Variable::isLimit.
   std::set<Var> limits;
+  /// Whether a cost may be negative, and then counts as 0.
+  bool mayGiveBack = false;
 };
 
-/// `code` is linked, and has no memory.
-[[nodiscard]] PlainGraph plainGraphOf(const Code& code, const CostModel& cost);
+/// `code` is linked, and has no memory. Unless it `givesBack`, a negative cost counts as 0.
+[[nodiscard]] PlainGraph plainGraphOf(const Code& code, const CostModel& cost, bool givesBack = false);
 
 } // namespace phasebound::frontend::c

@@ -119,6 +119,25 @@ std::vector<Constraint> resultOf(FlowGraph graph, Node exit, Var result) {
                   [](const Constraint& each) { return each.expr.mentions(0); });
 }
 
+bool mayTakeOneOf(FlowGraph graph, const std::vector<std::size_t>& actions) {
+  const Node end = graph.nodes.size();
+  graph.nodes.emplace_back("#end");
+  graph.failures = {end};
+  for (Action& action : graph.actions)
+    action.cost = 0;
+  for (const std::size_t index : actions) {
+    const Action& action = graph.actions[index];
+    graph.actions.push_back({.chosen = action.chosen, .guard = action.guard, .source = action.source, .target = end});
+  }
+  const TransitionSystem system = systemOf(sliced(std::move(graph)));
+  const std::vector<Conjunction> invariants = invariantsOf(flowOf(system));
+  return any(system.edges, [&](Edge edge) {
+    edge.guard.add(Guard(invariants[edge.source]));
+    return !edge.calls.empty() && system.locations[edge.calls.back().target].name == "#end" &&
+           maybeSatisfiable(edge.guard, edge.variableCount());
+  });
+}
+
 std::vector<Breach> breachesOf(const PlainGraph& plain, const Wraps& watched, const Wraps& allowed,
                                const std::optional<Guard>& condition) {
   const auto found = attempt(workForProbe, [&] {

@@ -25,6 +25,9 @@ struct Breach {
 /// What holds of `result` at `exit`. It is variable 0 there, and the inputs follow.
 [[nodiscard]] std::vector<Constraint> resultOf(FlowGraph graph, Node exit, Var result);
 
+/// False only if invariants show that no run takes any of the actions at these positions.
+[[nodiscard]] bool mayTakeOneOf(FlowGraph graph, const std::vector<std::size_t>& actions);
+
 /// Adds `condition`, which is over the inputs in their order, to the action from the entry.
 void require(FlowGraph& graph, const Guard& condition);
 

@@ -1,7 +1,7 @@
 #include "frontend/c/lowering/contracts.hpp"
 #include "frontend/c/lowering/expressions.hpp"
 #include "frontend/c/lowering/library.hpp"
-#include "frontend/c/tree/callbacks.hpp"
+#include "frontend/c/tree/library_functions.hpp"
 
 namespace phasebound::frontend::c {
 
@@ -52,19 +52,8 @@ Value Expressions::call(const Syntax& node) {
   }
   out_.emit({.kind = Kind::countCall});
 
-  if (!hasBody && !options_.knowledge.contracts.contains(name)) {
-    const auto compare = [&](const std::string& function, const std::vector<Value>& pair) {
-      out_.emit({.kind = Kind::countCall});
-      callFunction(function, pair, std::nullopt);
-    };
-    if (auto known = callOfLibrary(out_, {.name = name,
-                                          .node = node,
-                                          .arguments = arguments,
-                                          .countsWork = options_.countsWork,
-                                          .callBack = compare}))
-      return std::move(*known);
-  }
-
+  if (auto known = hasBody ? std::nullopt : callLibrary(node, arguments))
+    return std::move(*known);
   const auto result = out_.temporaryFor("_result", node);
   const Names bodies = name.empty() ? unit_.targetsOf(node) : Names(hasBody ? 1 : 0, name);
   const Node start = out_.at;
@@ -95,6 +84,43 @@ Value Expressions::call(const Syntax& node) {
   return result ? out_.read(*result) : Value();
 }
 
+const Contract* Expressions::contractFor(const Syntax& call) const {
+  const auto& contracts = options_.knowledge.contracts;
+  const std::string symbol = unit_.calleeOf(call);
+  const auto found = contracts.find(contracts.contains(symbol) ? symbol : spelledName(symbol, call));
+  return found == contracts.end() ? nullptr : &found->second;
+}
+
+std::optional<Value> Expressions::callLibrary(const Syntax& node, const std::vector<Value>& arguments) {
+  const std::string name = unit_.calleeOf(node);
+  const bool runsStream = unit_.mayCallBack(node) && (usesStream(name) || plainName(name).ends_with("printf"));
+  if (contractFor(node) != nullptr || runsStream)
+    return std::nullopt;
+  // A check may fail, and a built-in function without a result, such as a trap or a wait, may not come back.
+  const bool isOpaqueBuiltin =
+      name.starts_with("__builtin_") && node.type == "void" && !name.starts_with("__builtin_va_");
+  if (isOpaqueBuiltin || isCheckingVersion(name) || node.has(Mark::isFortified))
+    out_.emit({.isLoose = true});
+  const auto callBack = [&](const std::string& function, const std::vector<Value>& given, std::optional<Var> result) {
+    out_.emit({.kind = Kind::countCall});
+    callFunction(function, given, result);
+  };
+  if (usesStream(name) && neverCallsBack(name, node))
+    out_.code.assumptions.insert(streamAssumption);
+  auto result = callOfLibrary(out_, {.name = name,
+                                     .node = node,
+                                     .arguments = arguments,
+                                     .countsWork = options_.countsWork,
+                                     .isFirstTranslation = options_.knowledge.isFirstTranslation,
+                                     .replacements = unit_.replacementsRunBy(node),
+                                     .callBack = callBack});
+  if (result && maySetErrno(name) && unit_.global("errno") != nullptr) {
+    result = out_.saved(std::move(*result));
+    out_.fill(out_.addressOfGlobal("errno").as(Pointee()), Value::of(unit_.global("errno")->declaration->facts.size));
+  }
+  return result;
+}
+
 void Expressions::callFunction(const std::string& name, const std::vector<Value>& arguments,
                                std::optional<Var> result) {
   out_.emit({.kind = Kind::call,
@@ -116,10 +142,12 @@ void Expressions::callEach(const Names& functions) {
 }
 
 void Expressions::callAnotherFile(const Syntax& node, const std::vector<Value>& arguments) {
-  const std::string name = unit_.calleeOf(node);
-  const auto found = options_.knowledge.contracts.find(name);
-  const Contract contract = found == options_.knowledge.contracts.end() ? Contract() : found->second;
-  const bool isOfLibrary = unit_.function(name) == nullptr && neverCallsBack(name, node);
+  const std::string symbol = unit_.calleeOf(node);
+  const std::string name = spelledName(symbol, node);
+  const Contract contract = contractFor(node) == nullptr ? Contract() : *contractFor(node);
+  const Names replacements = unit_.replacementsRunBy(node);
+  const bool isOfLibrary = unit_.function(symbol) == nullptr && neverCallsBack(symbol, node) &&
+                           !unit_.mayCallBack(node) && replacements.empty();
   // It may never return.
   out_.emit({.isLoose = !isOfLibrary});
   if (contract.cost)
@@ -134,20 +162,23 @@ void Expressions::callAnotherFile(const Syntax& node, const std::vector<Value>& 
   for (const Value& argument : arguments)
     out_.escape(argument);
   out_.emit({.kind = Kind::overwrite, .name = isOfLibrary && all(arguments, leadsNowhereElse) ? name : ""});
-  if (unit_.mayCallBack(node))
-    callBack();
+  callBack(node);
 }
 
-void Expressions::callBack() {
-  if (unit_.pointsToTheUnknown())
+void Expressions::callBack(const Syntax& call) {
+  const bool usesPointers = unit_.mayCallBack(call);
+  if (usesPointers && unit_.pointsToTheUnknown())
     out_.giveUp("a pointer to a function such as 'setjmp' or 'exit'");
-  if (options_.countsTicks && unit_.isPointedTo("tick"))
+  if (usesPointers && options_.countsTicks && unit_.isPointedTo("tick"))
     out_.giveUp("a pointer to 'tick'");
-  if (unit_.callbacks().empty())
+  std::set<std::string> functions = usesPointers ? unit_.callbacks() : std::set<std::string>();
+  for (const std::string& replacement : unit_.replacementsRunBy(call))
+    functions.insert(replacement);
+  if (functions.empty())
     return;
   const Node head = out_.newNode("callbacks");
   out_.moveTo(head);
-  for (const std::string& name : unit_.callbacks()) {
+  for (const std::string& name : functions) {
     out_.emit({.kind = Kind::countCall});
     const Var result = out_.temporary("_result", truthType);
     callFunction(name, {}, result);
@@ -186,8 +217,7 @@ Value Expressions::intrinsic(Intrinsic meaning, const Syntax& node) {
     out_.emit({.isLoose = true});
   if (meaning == Intrinsic::failure)
     fail();
-  if (unit_.mayCallBack(node))
-    callBack();
+  callBack(node);
   if (unit_.calleeOf(node) == "exit")
     callEach(unit_.destructors());
   if (meaning == Intrinsic::failure || meaning == Intrinsic::exit)

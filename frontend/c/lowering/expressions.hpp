@@ -69,7 +69,12 @@ private:
   void fail();
   void callFunction(const std::string& name, const std::vector<Value>& arguments, std::optional<Var> result);
   void callAnotherFile(const Syntax& node, const std::vector<Value>& arguments);
-  void callBack();
+  /// Null if the user has said nothing of the callee.
+  [[nodiscard]] const Contract* contractFor(const Syntax& call) const;
+  /// Nothing if the C library's own model does not cover the call.
+  std::optional<Value> callLibrary(const Syntax& node, const std::vector<Value>& arguments);
+  /// The functions of the program that `call` may run from another file, each any number of times.
+  void callBack(const Syntax& call);
 
   Writer& out_;
   const Unit& unit_;

@@ -1,7 +1,7 @@
 #include "frontend/c/lowering/library.hpp"
 
 #include "frontend/c/lowering/expressions.hpp"
-#include "frontend/c/tree/callbacks.hpp"
+#include "frontend/c/tree/library_functions.hpp"
 
 namespace phasebound::frontend::c {
 namespace {
@@ -16,15 +16,6 @@ Value operator+(const Value& a, const Value& b) {
 /// Any number from 0 to `most`.
 Value upTo(const Value& most) {
   return Value::among({{{Polynomial::variable(0)}, {Polynomial::variable(1) - Polynomial::variable(0)}}}, {most});
-}
-
-/// `__builtin___memcpy_chk` is `memcpy`.
-std::string plainName(std::string name) {
-  for (const std::string_view prefix : {"__builtin_", "__isoc99_"})
-    if (name.starts_with(prefix))
-      name.erase(0, prefix.size());
-  const bool isChecked = name.ends_with("_chk") && (name.starts_with("__mem") || name.starts_with("__st"));
-  return isChecked ? name.substr(2, name.size() - std::string_view("___chk").size()) : name;
 }
 
 class Library {
@@ -68,7 +59,7 @@ public:
         {"va_start va_end va_copy", "p", &Library::startArguments},
         {"printf puts fputs fprintf fwrite putc fputc perror fflush sprintf snprintf", "", &Library::print},
         {"tolower toupper isalnum isalpha isblank iscntrl isdigit isgraph islower isprint ispunct isspace isupper "
-         "isxdigit __ctype_b_loc __ctype_tolower_loc __ctype_toupper_loc __errno_location",
+         "isxdigit __ctype_b_loc __ctype_tolower_loc __ctype_toupper_loc __errno_location __errno",
          "", &Library::anything}};
     static const auto byName = [] {
       std::map<std::string, const Entry*> table;
@@ -77,6 +68,10 @@ public:
           table[name] = &entry;
       return table;
     }();
+    const bool onlyAllocates = call_.replacements == Names{"malloc"} && call_.node.has(Mark::isPointer) &&
+                               (name_ == "strdup" || name_ == "strndup");
+    if (!call_.replacements.empty() && !onlyAllocates)
+      return std::nullopt;
     const auto found = byName.find(name_);
     if (found == byName.end())
       return isArithmetic() ? anything() : std::nullopt;
@@ -126,6 +121,12 @@ private:
     else
       leaveOut();
   }
+  /// A pointer among the bytes that the argument leads to may come back by another way, as through a file.
+  void readAsBytes(std::size_t i) {
+    if (argument(i).isPointer() && !objectOf(call_.node.children.at(i + 1)).is("StringLiteral"))
+      out_.emit({.kind = Kind::scan, .values = {argument(i), {.type = measureType}}});
+  }
+
   void leaveOut() { out_.code.uncounted.insert(name_); }
 
   void end(const Value& text, const Value& at) {
@@ -208,6 +209,7 @@ private:
 
   std::optional<Value> copyString() {
     const Value start = bytesAt(0);
+    readAsBytes(1);
     Value size = lengthUpTo(bytesAt(1), 2, name_ == "strncat");
     if (name_.ends_with("cat"))
       size = out_.saved(lengthOf(start) + size);
@@ -221,6 +223,7 @@ private:
     Value start = bytesAt(0);
     const Value size = count(2);
     pay(size);
+    readAsBytes(1);
     out_.fill(start, size);
     return start;
   }
@@ -248,9 +251,17 @@ private:
   std::optional<Value> duplicate() {
     const Value size = lengthUpTo(bytesAt(0), 1, name_ == "strndup");
     pay(size);
-    Value start = out_.created({.kind = Object::Kind::heap}, {});
-    end(start, size);
-    return start;
+    readAsBytes(0);
+    if (call_.replacements.empty()) {
+      Value start = out_.created({.kind = Object::Kind::heap}, {});
+      end(start, size);
+      return start;
+    }
+    // The program's own allocator may hand out any memory, and may fail.
+    const Var block = out_.temporaryFor("_block", call_.node).value_or(0);
+    call_.callBack("malloc", {(size + Value::of(1)).fitting({.bits = 64, .isUnsigned = true})}, block);
+    out_.optionally([&] { out_.fill(out_.read(block), {.type = measureType}); });
+    return out_.read(block);
   }
 
   std::optional<Value> allocate() {
@@ -310,17 +321,25 @@ private:
 
   /// Only a format that is written out shows that it neither stores by `%n` nor gives an address away by `%p`.
   std::optional<Value> print() {
-    const std::size_t format = name_ == "printf" ? 1 : name_ == "snprintf" ? 3 : 2;
+    // A checking version has a flag before its format, and the size of the buffer if it writes to one.
+    const std::size_t checks = !isCheckingVersion(call_.name) ? 0 : name_.starts_with('s') ? 2 : 1;
+    const std::size_t format = (name_ == "printf" ? 1 : name_ == "snprintf" ? 3 : 2) + checks;
     if (name_.ends_with("printf")) {
       const std::vector<Syntax>& parts = call_.node.children;
       const Syntax& text = objectOf(parts.at(std::min(format, parts.size() - 1)));
       const Names directives = split(text.value, '%');
-      if (!text.is("StringLiteral") || any(std::span(directives).subspan(1), [](const std::string& directive) {
-            const std::size_t letter = directive.find_first_not_of("0123456789$#-+ '.*hlLqjzZtI");
+      if (parts.size() <= format || !text.is("StringLiteral") ||
+          any(std::span(directives).subspan(1), [](const std::string& directive) {
+            const std::size_t letter =
+                directive.find_first_not_of(directive.find('w') == std::string::npos ? "0123456789$#-+ '.*hlLqjzZtI"
+                                                                                     : "0123456789$#-+ '.*hlLqjzZtIwf");
             return letter != std::string::npos && (directive[letter] == 'n' || directive[letter] == 'p');
           }))
         return std::nullopt;
     }
+    for (std::size_t i = name_.starts_with('s') ? 1 : 0; i < call_.arguments.size(); ++i)
+      if (argument(i).isPointer() && !argument(i).pointee->record.ends_with("FILE"))
+        readAsBytes(i);
     if (name_.starts_with('s'))
       out_.fill(argument(0).as(Pointee()), name_ == "snprintf" ? argument(1) : Value{.type = measureType});
     else
@@ -365,7 +384,13 @@ private:
     const auto compare = functionAt(3);
     if (!compare)
       return std::nullopt;
-    out_.code.assumptions.insert("qsort makes at most n*(log(2, n) + 1) comparisons");
+    // The quicksort of newlib and avr-libc is quadratic at worst. The smoothsort of musl compares about twice as often
+    // as the merge sort of glibc.
+    const bool isQuadratic = !call_.isFirstTranslation && call_.node.has(Mark::isOfEmbeddedLibrary);
+    const int factor = call_.isFirstTranslation || isQuadratic ? 1 : 3;
+    out_.code.assumptions.insert(isQuadratic ? "qsort makes at most n^2 comparisons"
+                                             : std::string("qsort makes at most ") + (factor == 1 ? "" : "3*") +
+                                                   "n*(log(2, n) + 1) comparisons");
     const Value start = bytesAt(0);
     const Value size = count(1);
     const auto shuffle = [&] {
@@ -373,11 +398,12 @@ private:
       out_.fill(start, {.type = measureType});
     };
     const auto less = [](const Value& number) { return (number + Value::of(-1)).fitting(number.type); };
-    repeat(size, 0, halved, [&] {
-      repeat(size, 0, less, [&] {
+    const Value eachLevel = factor == 1 ? size : out_.saved(Value::ideal(multiply, size, Value::of(factor)));
+    repeat(size, 0, isQuadratic ? +less : halved, [&] {
+      repeat(eachLevel, 0, less, [&] {
         shuffle();
         pay(Value::of(1));
-        call_.callBack(*compare, {anywhereFrom(start), anywhereFrom(start)});
+        call_.callBack(*compare, {anywhereFrom(start), anywhereFrom(start)}, std::nullopt);
       });
     });
     shuffle();
@@ -393,7 +419,7 @@ private:
     const Value start = bytesAt(1);
     repeat(count(2), 0, halved, [&] {
       pay(Value::of(1));
-      call_.callBack(*compare, {key, anywhereFrom(start)});
+      call_.callBack(*compare, {key, anywhereFrom(start)}, std::nullopt);
     });
     return foundOrNull(start, {.type = measureType});
   }

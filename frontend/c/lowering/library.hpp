@@ -6,13 +6,19 @@
 
 namespace phasebound::frontend::c {
 
+inline constexpr const char* streamAssumption = "no stream that another file has made runs code of the program";
+
 struct LibraryCall {
   std::string name;
   const Syntax& node;
   std::vector<Value> arguments;
   bool countsWork = false;
-  /// Writes a call of one of the program's functions.
-  std::function<void(const std::string&, const std::vector<Value>&)> callBack;
+  /// See Knowledge::isFirstTranslation.
+  bool isFirstTranslation = false;
+  /// See Unit::replacementsRunBy.
+  Names replacements;
+  /// Writes a call of one of the program's functions, whose result may go to a variable.
+  std::function<void(const std::string&, const std::vector<Value>&, std::optional<Var>)> callBack;
 };
 
 /// Writes the call, and gives its result. Nothing, and nothing is written, if the function is not known.

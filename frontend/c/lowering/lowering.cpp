@@ -253,7 +253,8 @@ private:
     out_.at = start;
     out_.line = line;
     if (left) {
-      out_.assume(">", out_.read(*left), Value::of(0));
+      const Node past = out_.newNode(pastLimitName({out_.code.file, node.line}), true);
+      out_.branch(">", out_.read(*left), Value::of(0), out_.newNode(), past);
       out_.assign(*left, Value::ideal(Value::Kind::subtract, out_.read(*left), Value::of(1)));
     }
     out_.emit({.kind = Kind::countIteration});

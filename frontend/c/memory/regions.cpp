@@ -1,6 +1,7 @@
 #include "frontend/c/memory/regions.hpp"
 
 #include "core/support/budget.hpp"
+#include "frontend/c/tree/library_functions.hpp"
 
 namespace phasebound::frontend::c {
 namespace {
@@ -126,7 +127,8 @@ bool Regions::makePeers(RegionId a, RegionId b) {
 bool Regions::isReachable(RegionId id, Node node, bool byLibrary, Assumptions& used) const {
   const Region& region = all_[id];
   if (region.global != nullptr && region.global->isExternal &&
-      !(byLibrary && region.global->isDefined && region.global->integer))
+      !(byLibrary && region.global->isDefined && region.global->integer && !unit_.isPointedTo(region.object->key) &&
+        !isLibraryVariable(region.object->key)))
     return true;
   if (any(region.escapes, [&](Node escape) { return timeline_.reaches(escape, node); }))
     return true;

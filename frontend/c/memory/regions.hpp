@@ -97,7 +97,7 @@ public:
   [[nodiscard]] bool areRelated(RegionId a, RegionId b, Node node, Assumptions& used) const;
   /// Whether a write at `node` may change what `read` reads.
   [[nodiscard]] bool hits(const Touch& write, const Touch& read, Node node, Assumptions& used) const;
-  /// The C library knows no variable of the program by its name.
+  /// The C library knows no variable of the program by its name, but it may have been given its address before.
   [[nodiscard]] bool isReachable(RegionId region, Node node, bool byLibrary, Assumptions& used) const;
 
 private:

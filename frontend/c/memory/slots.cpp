@@ -27,6 +27,26 @@ bool leadsBack(const std::string& link) {
          name == "up";
 }
 
+std::string nameOf(const Touch& link) {
+  return link.field.substr(link.field.rfind('.') + 1);
+}
+
+/// Among the links that lead back, `parent` undoes `last_child`, so every tree has a cycle along the two.
+void keepOneDirection(std::map<Bytes, Touch>& links, const std::set<Bytes>& walked) {
+  const auto leadsDown = [](const auto& link) {
+    const std::string name = lowerCase(nameOf(link.second));
+    return name.find("child") != std::string::npos || name.find("last") != std::string::npos;
+  };
+  const auto leadsUp = [&](const auto& link) {
+    const std::string name = lowerCase(nameOf(link.second));
+    return leadsBack(name) && !leadsDown(link) && name.find("pre") == std::string::npos && name != "back";
+  };
+  if (!any(links, leadsUp) || !any(links, leadsDown))
+    return;
+  const bool walksUp = any(links, [&](const auto& link) { return leadsUp(link) && walked.contains(link.first); });
+  std::erase_if(links, [&](const auto& link) { return walksUp ? leadsDown(link) : leadsUp(link); });
+}
+
 /// The variables on which it depends whether a loop or a recursion goes on, and the instructions that feed them.
 std::vector<bool> decidersOf(const Code& code) {
   const Loops loops(code.graph(false));
@@ -62,15 +82,6 @@ std::vector<bool> decidersOf(const Code& code) {
 
 } // namespace
 
-const Value* nodeOfLink(const Value& load) {
-  const Value& address = load.operands[0];
-  if (!load.pointee || load.pointee->record.empty() || !load.access.isFollowed || load.access.field.empty() ||
-      address.kind != Value::Kind::member)
-    return nullptr;
-  const Value& node = address.operands[0];
-  return node.pointee && node.pointee->record == load.pointee->record ? &node : nullptr;
-}
-
 Slots::Slots(const Code& code, PointsTo& pointers, const MemoryRules& rules)
     : code_(code), pointers_(pointers), regions_(pointers.regions()) {
   for (Var i = 0; i < code.variables.size(); ++i) {
@@ -85,7 +96,7 @@ Slots::Slots(const Code& code, PointsTo& pointers, const MemoryRules& rules)
   writes_ = mapped(code.instructions, [&](const Instruction& each) { return pointers.writesOf(each); });
   findCells();
   if (rules.lists)
-    findStructures();
+    findStructures(rules);
   findGhosts();
   findStrings(rules);
   findHits();
@@ -192,18 +203,24 @@ const Structure* Slots::structureOf(const Target& target) const {
   return found == structures_.end() || target.offsets != Offsets() ? nullptr : &found->second;
 }
 
-void Slots::findStructures() {
+void Slots::findStructures(const MemoryRules& rules) {
   struct Seen {
     std::map<Bytes, Touch> links;
+    std::set<Bytes> walked;
     bool isWalked = false;
     bool isWalkedForward = false;
   };
   std::map<RegionId, Seen> seen;
   std::map<RegionId, RegionId> tails;
-  const auto nameOf = [](const Touch& link) { return link.field.substr(link.field.rfind('.') + 1); };
+  std::optional<std::map<const Value*, LinkUse>> uses;
   forEachLoad([&](const Value& load, const Instruction& instruction, bool isStore) {
     const Value* node = isStore ? nullptr : nodeOfLink(load);
-    for (const Target& target : node == nullptr ? Targets() : pointers_.targetsOf(*node, instruction.source)) {
+    if (node == nullptr)
+      return;
+    if (!uses && !rules.countsEveryLink)
+      uses = linkUsesIn(code_, regions_.timeline());
+    const LinkUse use = uses ? uses->at(&load) : LinkUse::walked;
+    for (const Target& target : use == LinkUse::read ? Targets() : pointers_.targetsOf(*node, instruction.source)) {
       const Region& region = regions_[target.region];
       if (!region.isInput || target.offsets != Offsets() ||
           region.pointee.record != load.pointee.value_or(Pointee()).record)
@@ -211,21 +228,25 @@ void Slots::findStructures() {
       Seen& own = seen[region.head.value_or(target.region)];
       const Touch link = Touch::of(load, target.region, load.operands[0].offsets);
       own.links[link.offsets.least] = link;
-      if (region.head && regions_.timeline().repeats(instruction.source)) {
+      if (region.head && use == LinkUse::walked && regions_.timeline().repeats(instruction.source)) {
+        own.walked.insert(link.offsets.least);
         tails[*region.head] = target.region;
         own.isWalked = true;
         own.isWalkedForward = own.isWalkedForward || !leadsBack(nameOf(link));
       }
     }
   });
-  for (const auto& [head, own] : seen) {
+  for (auto& [head, own] : seen) {
     if (!own.isWalked || regions_[head].name.empty())
       continue;
+    std::erase_if(own.links, [&, isForward = own.isWalkedForward](const auto& link) {
+      return leadsBack(nameOf(link.second)) == isForward;
+    });
+    if (!rules.countsEveryLink)
+      keepOneDirection(own.links, own.walked);
     Structure& structure = structures_[head] = {.head = head, .cut = all_.size()};
     Slot& cut = all_.emplace_back(Slot{.kind = Slot::Kind::cut, .type = measureType});
     for (auto [offset, link] : own.links) {
-      if (leadsBack(nameOf(link)) == own.isWalkedForward)
-        continue;
       structure.links[offset] = nameOf(link);
       for (const RegionId region : {head, tails[head]}) {
         link.region = region;

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "frontend/c/memory/points_to.hpp"
+#include "frontend/c/memory/walks.hpp"
 
 namespace phasebound::frontend::c {
 
@@ -73,7 +74,7 @@ private:
   /// It has a `?` if the value may differ when it is evaluated again. Adds the slots that it reads.
   std::string keyOf(const Value& value, Node node, std::vector<SlotId>& read) const;
   void findCells();
-  void findStructures();
+  void findStructures(const MemoryRules& rules);
   void findGhosts();
   void findStrings(const MemoryRules& rules);
   void findHits();
@@ -91,8 +92,5 @@ private:
   std::vector<std::vector<Touch>> writes_;
   std::vector<std::vector<SlotId>> hits_;
 };
-
-/// The node that `load` reads a pointer to its own type from, as `p` in `p->next`.
-[[nodiscard]] const Value* nodeOfLink(const Value& load);
 
 } // namespace phasebound::frontend::c

@@ -143,24 +143,4 @@ AddressFlows addressFlowsOf(const Syntax& root, const Unit& unit) {
   return flows.result();
 }
 
-bool neverCallsBack(const std::string& name, bool isKnownToClang) {
-  static const std::vector<std::string> calling = split("exit fork vfork pthread_create qsort bsearch raise", ' ');
-  static const std::vector<std::string> quiet =
-      split("puts putchar putc fputc fputs getchar getc fgetc fgets ungetc fclose fflush feof ferror clearerr fseek "
-            "ftell rewind perror remove rename atoi atol atoll atof rand srand getenv time clock strnlen strtok_r "
-            "__errno_location __ctype_b_loc __ctype_tolower_loc __ctype_toupper_loc __isoc99_scanf __isoc99_fscanf "
-            "__isoc99_sscanf strerror localeconv setlocale strcoll",
-            ' ');
-  return isKnownToClang ? !contains(calling, name) : contains(quiet, name);
-}
-
-bool neverCallsBack(const std::string& name, const Syntax& call) {
-  // C does not reserve these names.
-  static const std::vector<std::string> posix =
-      split("read write open close lseek lseek64 open64 fstat stat unlink fcntl fileno getrandom getpid isatty usleep "
-            "sleep nanosleep gettimeofday clock_gettime",
-            ' ');
-  return neverCallsBack(name, call.has(Mark::isLibrary)) || (call.has(Mark::isOfSystem) && contains(posix, name));
-}
-
 } // namespace phasebound::frontend::c

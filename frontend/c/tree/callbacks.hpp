@@ -15,9 +15,4 @@ struct AddressFlows {
 
 [[nodiscard]] AddressFlows addressFlowsOf(const Syntax& root, const Unit& unit);
 
-/// True for the functions of the C library that run no code of the program.
-[[nodiscard]] bool neverCallsBack(const std::string& name, bool isKnownToClang);
-/// The same with those of POSIX.
-[[nodiscard]] bool neverCallsBack(const std::string& name, const Syntax& call);
-
 } // namespace phasebound::frontend::c

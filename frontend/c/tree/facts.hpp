@@ -112,6 +112,15 @@ enum class Mark : std::uint8_t {
   isBitField,
   /// A function that a header of the system declares.
   isOfSystem,
+  /// A function that a file of the project defines, which the input file includes. `Syntax::value` is that file, and
+  /// its lines are of that file.
+  isIncluded,
+  /// An inline version of a function that another file defines with the same body.
+  repeatsAnother,
+  /// A function of the C library that ends the run if a check of `_FORTIFY_SOURCE` fails.
+  isFortified,
+  /// A function of newlib, picolibc or avr-libc.
+  isOfEmbeddedLibrary,
 };
 
 struct Facts {
@@ -139,6 +148,7 @@ struct Facts {
 
   [[nodiscard]] bool has(Mark mark) const { return (marks >> static_cast<unsigned>(mark) & 1U) != 0; }
   void mark(Mark mark, bool holds = true) { marks |= (holds ? 1U : 0U) << static_cast<unsigned>(mark); }
+  void unmark(Mark mark) { marks &= ~(1U << static_cast<unsigned>(mark)); }
 };
 
 } // namespace phasebound::frontend::c

@@ -25,7 +25,7 @@ struct Syntax {
   std::string value;
   /// Whether an operator is postfix, a member is reached by an arrow, or a variable has an initialiser.
   bool isMarked = false;
-  /// 0 outside the input file.
+  /// 0 outside the input file, or for an included function outside its own file.
   std::size_t line = 0;
   std::vector<Syntax> children;
   Facts facts;

@@ -4,6 +4,7 @@
 #include "core/support/containers.hpp"
 #include "core/support/graph.hpp"
 #include "frontend/c/tree/callbacks.hpp"
+#include "frontend/c/tree/library_functions.hpp"
 
 #include <span>
 
@@ -77,11 +78,18 @@ Unit::Unit(Syntax root) : root_(std::move(root)) {
 
 void Unit::declare(const Syntax& node) {
   spend(2);
+  // In avr-libc and picolibc, a program makes such a stream by filling in a FILE.
+  hasCustomStreams_ = hasCustomStreams_ || (node.is(Construct::functionName) && customisesStreams(node.id)) ||
+                      (node.is(Construct::variable) && node.has(Mark::isDefinition) && !node.has(Mark::isPointer) &&
+                       node.facts.record == "struct __file");
   if (node.is(Construct::function) && node.has(Mark::isRedirected) && !obstacle_)
     obstacle_ = node.line;
   if (node.is(Construct::function) && node.has(Mark::isDefinition)) {
-    if (functions_.insert_or_assign(node.name, &node).second && node.has(Mark::isOwn))
+    const bool isNew = functions_.insert_or_assign(node.name, &node).second;
+    if (isNew && node.has(Mark::isOwn))
       ownFunctions_.push_back(node.name);
+    else if (isNew && node.has(Mark::isIncluded) && !node.has(Mark::repeatsAnother))
+      includedFunctions_.push_back(node.name);
     definitions_[node.id] = node.name;
   } else if (node.is("EnumDecl")) {
     std::pair<const Syntax*, std::size_t> next;
@@ -224,8 +232,24 @@ std::vector<std::string> Unit::targetsOf(const Syntax& call) const {
     targets.push_back(callee);
   else if (callee == "exit")
     append(targets, destructors_);
+  append(targets, replacementsRunBy(call));
   spend(1 + 4 * targets.size());
   return targets;
+}
+
+std::vector<std::string> Unit::replacementsRunBy(const Syntax& call) const {
+  const std::string callee = calleeOf(call);
+  std::vector<std::string> names;
+  if (callee.empty() || functions_.contains(callee) || intrinsic(callee) != Intrinsic::none)
+    return names;
+  for (const std::string& symbol : replaceableCalleesOf(callee, call))
+    if (const auto found = definitions_.find(symbol);
+        found != definitions_.end() && functions_.at(found->second)->has(Mark::isExternal))
+      appendNew(names, found->second);
+  // These two take one block, and nothing else, from an allocator that the program has replaced.
+  if (const std::string name = plainName(callee); (name == "strdup" || name == "strndup") && contains(names, "malloc"))
+    std::erase_if(names, [&](const std::string& each) { return each != "malloc" && !each.ends_with(name); });
+  return names;
 }
 
 const Syntax* Unit::function(const std::string& name) const {
@@ -289,7 +313,9 @@ bool Unit::mayCallBack(const Syntax& call) const {
   if (callee.empty() || functions_.contains(callee))
     return callee.empty() || call.has(Mark::isWeak);
   if (callee == "exit")
-    return hasExitHandlers_;
+    return hasExitHandlers_ || hasCustomStreams_;
+  if (hasCustomStreams_ && (usesStream(callee) || plainName(callee).ends_with("printf")))
+    return true;
   const Intrinsic meaning = intrinsic(callee);
   return (meaning == Intrinsic::none || meaning == Intrinsic::tick) && !neverCallsBack(callee, call);
 }

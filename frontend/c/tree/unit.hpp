@@ -61,6 +61,8 @@ public:
 
   /// The functions that the input file itself defines, in order.
   [[nodiscard]] const std::vector<std::string>& ownFunctions() const { return ownFunctions_; }
+  /// Those that it gets from the project's other files by `#include`.
+  [[nodiscard]] const std::vector<std::string>& includedFunctions() const { return includedFunctions_; }
   /// Null if it has no body.
   [[nodiscard]] const Syntax* function(const std::string& name) const;
   /// The name of the function that a call names. Empty for a call through a pointer.
@@ -78,6 +80,8 @@ public:
   [[nodiscard]] const std::set<std::string>& callbacks() const { return callbacks_; }
   /// The functions of the file that a call may run, at once or as callbacks.
   [[nodiscard]] std::vector<std::string> targetsOf(const Syntax& call) const;
+  /// Those of them that the C library may call by their names, such as the program's own `malloc` from `strdup`.
+  [[nodiscard]] std::vector<std::string> replacementsRunBy(const Syntax& call) const;
   /// Whether the file takes the address of this function, which need not have a body.
   [[nodiscard]] bool isPointedTo(const std::string& name) const { return addressed_.contains(name); }
   /// Whether a pointer may lead to a function that means something only where it is named, such as `setjmp`.
@@ -116,6 +120,7 @@ private:
 
   Syntax root_;
   std::vector<std::string> ownFunctions_;
+  std::vector<std::string> includedFunctions_;
   std::map<std::string, const Syntax*> functions_;
   std::optional<std::size_t> obstacle_;
   std::set<std::string> pointedToFunctions_;
@@ -128,6 +133,8 @@ private:
   bool pointsToTheUnknown_ = false;
   bool hasAssertions_ = false;
   bool hasExitHandlers_ = false;
+  /// Whether it makes a stream that runs functions of its own.
+  bool hasCustomStreams_ = false;
   /// The name of each symbol's definition.
   std::map<std::string, std::string> definitions_;
   std::map<std::string, Effects> effects_;

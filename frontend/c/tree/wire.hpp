@@ -1,54 +1,13 @@
-// How the reader hands its result to the analyser. Both are built together, so the format needs no version.
+// Values as bytes, between our own processes. Both ends are built together, so the format needs no version.
 #pragma once
 
-#include "frontend/c/tree/syntax.hpp"
+#include "core/support/diagnostic.hpp"
+
+#include <map>
+#include <optional>
+#include <set>
 
 namespace phasebound::frontend::c {
-
-/// The tree, or the first error.
-struct Reading {
-  Syntax root;
-  std::string error;
-  /// The file is empty for the input itself.
-  core::Place place;
-};
-
-/// Shows each field to `wire`, which writes or reads it.
-template <class Wire>
-void transfer(Wire& wire, Syntax& node) {
-  for (std::string* text : {&node.kind, &node.id, &node.name, &node.type, &node.otherType, &node.operation, &node.value,
-                            &node.facts.constant, &node.facts.record, &node.facts.plainType, &node.facts.innerType})
-    wire.text(*text);
-  wire.number(node.isMarked);
-  wire.number(node.line);
-  wire.number(node.facts.construct);
-  wire.number(node.facts.marks);
-  for (std::int64_t* bytes : {&node.facts.size, &node.facts.stride, &node.facts.offset, &node.facts.position})
-    wire.number(*bytes);
-  for (std::optional<IntegerType>* type : {&node.facts.integer, &node.facts.inner}) {
-    IntegerType fields = type->value_or(IntegerType());
-    wire.number(fields.bits);
-    wire.number(fields.isUnsigned);
-    wire.number(fields.mayBeBoolean);
-    *type = fields.bits == 0 ? std::nullopt : std::optional(fields);
-  }
-  for (std::vector<Syntax>* parts : {&node.children, &node.members}) {
-    std::size_t count = parts->size();
-    wire.number(count);
-    parts->resize(count);
-    for (Syntax& part : *parts)
-      transfer(wire, part);
-  }
-}
-
-template <class Wire>
-void transfer(Wire& wire, Reading& reading) {
-  wire.text(reading.error);
-  wire.text(reading.place.file);
-  wire.number(reading.place.line);
-  wire.number(reading.place.column);
-  transfer(wire, reading.root);
-}
 
 /// A number is written in groups of seven bits, the lowest first. The eighth bit says that another group follows.
 inline constexpr unsigned groupBits = 7;
@@ -93,11 +52,85 @@ struct WireReader {
 
   std::string_view take(std::size_t count) {
     if (count > rest.size())
-      throw core::Fault("the syntax tree that Clang gave is cut short");
+      throw core::Fault("the message of another process is cut short");
     const std::string_view taken = rest.substr(0, count);
     rest.remove_prefix(count);
     return taken;
   }
 };
+
+/// Shows each field of a value to the wire, which writes or reads it. A record lists its fields in an overload of
+/// `listFields(Fields&, Record&)`.
+template <class Wire>
+struct Fields {
+  Wire wire;
+
+  template <class... Parts>
+  void each(Parts&... parts) {
+    (of(parts), ...);
+  }
+
+  template <class Item>
+  void of(Item& item) {
+    if constexpr (std::is_integral_v<Item> || std::is_enum_v<Item>)
+      wire.number(item);
+    else
+      listFields(*this, item);
+  }
+
+  void of(std::string& text) { wire.text(text); }
+
+  template <class Item>
+  void of(std::vector<Item>& items) {
+    std::size_t count = items.size();
+    of(count);
+    items.resize(count);
+    for (Item& item : items)
+      of(item);
+  }
+
+  template <class Item>
+  void of(std::optional<Item>& item) {
+    bool isThere = item.has_value();
+    of(isThere);
+    if (isThere)
+      of(item ? *item : item.emplace());
+  }
+
+  template <class First, class Second>
+  void of(std::pair<First, Second>& pair) {
+    each(pair.first, pair.second);
+  }
+
+  template <class Item>
+  void of(std::set<Item>& items) {
+    std::vector<Item> list(items.begin(), items.end());
+    of(list);
+    items = {list.begin(), list.end()};
+  }
+
+  template <class Key, class Item>
+  void of(std::map<Key, Item>& items) {
+    std::vector<std::pair<Key, Item>> list(items.begin(), items.end());
+    of(list);
+    items = {list.begin(), list.end()};
+  }
+};
+
+template <class Message>
+[[nodiscard]] std::string toBytes(Message message) {
+  Fields<WireWriter> fields;
+  fields.of(message);
+  return std::move(fields.wire.bytes);
+}
+
+template <class Message, class Wire = WireReader>
+[[nodiscard]] Message fromBytes(std::string_view bytes) {
+  Message message;
+  Fields<Wire> fields;
+  fields.wire.rest = bytes;
+  fields.of(message);
+  return message;
+}
 
 } // namespace phasebound::frontend::c

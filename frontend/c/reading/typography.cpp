@@ -1,4 +1,4 @@
-#include "frontend/c/tree/typography.hpp"
+#include "frontend/c/reading/typography.hpp"
 
 #include "frontend/text/source.hpp"
 

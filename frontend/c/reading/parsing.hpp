@@ -1,0 +1,24 @@
+// Several files, each with its own compiler and flags, read at the same time.
+#pragma once
+
+#include "frontend/c/reading/compiler.hpp"
+
+#include <variant>
+
+namespace phasebound::frontend::c {
+
+struct SourceFile {
+  Source source;
+  ClangOptions options;
+  /// Null where no build names one. The file is then read as Clang reads it for this machine.
+  std::shared_ptr<Compiler> compiler;
+  /// Where that runs, and what it calls the file there. Both may be empty.
+  std::string folder;
+  std::string nameInFolder;
+};
+
+/// For each, its tree or Clang's first error. Throws Fault as `parse` does.
+[[nodiscard]] std::vector<std::variant<Syntax, core::InputError>> parseAll(const std::vector<SourceFile>& files,
+                                                                           std::size_t jobs, Reader& reader);
+
+} // namespace phasebound::frontend::c

@@ -1,0 +1,79 @@
+#include "frontend/c/tree/twins.hpp"
+
+#include "core/support/budget.hpp"
+
+#include <set>
+
+namespace phasebound::frontend::c {
+namespace {
+
+struct Definition {
+  std::string text;
+  /// The symbols that it names.
+  std::vector<std::string> symbols;
+  bool hasState = false;
+};
+
+Definition definitionOf(const Syntax& top) {
+  Definition result;
+  std::map<std::string, std::size_t> locals;
+  top.forEach([&](const Syntax& node) {
+    core::spend(2);
+    const bool isLocal = node.id.starts_with('#');
+    const Facts& facts = node.facts;
+    result.text += (isLocal ? std::to_string(locals.try_emplace(node.id, locals.size()).first->second) : node.id) +
+                   '\0' + node.kind + '\0' + facts.record + '\0' + node.name + '\0' + node.operation + '\0' +
+                   node.value + '\0' + facts.constant;
+    // An inline function is the same where a file also gives it an external definition.
+    Facts marks{.marks = facts.marks};
+    marks.unmark(Mark::isWeak);
+    const IntegerType integer = facts.integer.value_or(IntegerType());
+    for (const auto number :
+         {facts.size, facts.stride, facts.offset, facts.position, std::int64_t{marks.marks}, std::ssize(node.children),
+          static_cast<std::int64_t>(facts.construct), static_cast<std::int64_t>(node.line),
+          static_cast<std::int64_t>(facts.inner.value_or(integer).bits), std::int64_t{integer.isUnsigned},
+          std::int64_t{node.isMarked}})
+      result.text += ' ' + std::to_string(number);
+    if (!isLocal && !node.id.empty())
+      result.symbols.push_back(node.id);
+    result.hasState = result.hasState || (node.is(Construct::variable) && node.has(Mark::isStatic) &&
+                                          !node.has(Mark::isExternal) && !node.has(Mark::isConst));
+  });
+  return result;
+}
+
+} // namespace
+
+std::map<std::string, std::size_t> fingerprintsOf(const Syntax& file, std::size_t number) {
+  std::multimap<std::string, const Syntax*> tops;
+  for (const Syntax& top : file.children)
+    if (top.has(Mark::isDefinition))
+      tops.emplace(top.id, &top);
+  std::map<const Syntax*, Definition> definitions;
+  std::map<std::string, std::size_t> fingerprints;
+  for (const Syntax& top : file.children) {
+    if (!top.has(Mark::isIncluded))
+      continue;
+    std::size_t hash = 0;
+    std::vector<std::string> reached{top.id};
+    std::set<std::string> seen{top.id};
+    for (std::size_t i = 0; i < reached.size(); ++i) {
+      for (auto [each, end] = tops.equal_range(reached[i]); each != end; ++each) {
+        if (i > 0 && each->second->has(Mark::isExternal) && !each->second->has(Mark::isWeak))
+          continue;
+        const auto [known, isNew] = definitions.try_emplace(each->second);
+        const Definition& definition = isNew ? known->second = definitionOf(*each->second) : known->second;
+        core::spend(definition.symbols.size());
+        hash = std::hash<std::string>()(std::to_string(hash) + definition.text +
+                                        (definition.hasState ? "@" + std::to_string(number) : ""));
+        for (const std::string& symbol : definition.symbols)
+          if (seen.insert(symbol).second)
+            reached.push_back(symbol);
+      }
+    }
+    fingerprints[top.id] = hash;
+  }
+  return fingerprints;
+}
+
+} // namespace phasebound::frontend::c
