@@ -21,8 +21,8 @@ foreach(source IN LISTS sources)
   endif()
 endforeach()
 
-# Two programs of users. They see only the headers that are installed.
-foreach(name example released)
+# Programs of users. They see only the headers that are installed.
+foreach(name derivations example released)
   add_executable(phasebound_${name} install/${name}.cpp)
   target_link_libraries(phasebound_${name} PRIVATE phasebound::phasebound)
   target_compile_options(phasebound_${name} PRIVATE -O0)

@@ -109,7 +109,7 @@ checker::Program Views::programOf(const std::string& view, bool isLower, const c
   const c::Model& model = *translation_->model;
   if (isLower)
     requireInputs(claim, view == wideView || settings_.integers != c::Integers::c, model);
-  if (isLower && view == wideView && settings_.integers == c::Integers::c &&
+  if (isLower && claim.family && view == wideView && settings_.integers == c::Integers::c &&
       !contains(claim.assumptions, wideAssumption))
     throw checker::Rejection(std::string("the claim does not list the assumption that ") + wideAssumption);
   std::optional<TransitionSystem> system;

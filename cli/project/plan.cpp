@@ -95,25 +95,40 @@ Answered FunctionPlan::answer(Node function, const Settings& settings) const {
   return result;
 }
 
+upperbound::LoopOutcome FunctionPlan::causeOfSize(Node function) const {
+  const c::CallGraph::Function& own = graph_.functions[function];
+  const std::vector<Node>& members = graph_.components.members[graph_.components.of[function]];
+  const auto sizeOf = [&](Node callee) { return contains(members, callee) ? 0 : residues_[callee]; };
+  Node callee = std::ranges::max(own.callees, {}, sizeOf);
+  std::string why;
+  if (sizeOf(callee) > mostNodesCopied / 2) {
+    why = std::string(hasNoBound_[callee] ? "which has no bound of its own and is"
+                                          : "whose cost cannot be summarised for its callers, and which is") +
+          " too large to be followed from here";
+  } else if (members.size() > 1) {
+    callee = *std::ranges::find_first_of(own.callees, members);
+    why = "one of " + std::to_string(members.size()) +
+          " functions that may call each other, which with their callees are too large to be followed";
+  } else {
+    why = "and other functions that cannot be summarised, which together are too large to be followed";
+  }
+  const std::string& name = graph_.functions[callee].name;
+  const c::Unit& unit = *file_.project->unit;
+  const auto calls =
+      filtered(c::landmarksOf(unit, own.name), [&](const c::Landmark& each) { return each.callee == name; });
+  return {.lines = {calls.empty() ? unit.function(own.name)->line : calls[0].line},
+          .reason = "it may call `" + name + "`, " + why,
+          .isLoop = false};
+}
+
 Answered FunctionPlan::solved(Node function, const Settings& settings) const {
   const c::CallGraph::Function& own = graph_.functions[function];
   File file = file_;
   c::Detail detail{.allowsOutline = usesSummaries_};
   if (isLarge(function)) {
     const std::vector<Node>& members = graph_.components.members[graph_.components.of[function]];
-    if (const auto worst = std::ranges::max_element(
-            own.callees, {}, [&](Node callee) { return contains(members, callee) ? 0 : residues_[callee]; });
-        residueOf(function) > mostNodesCopied + own.own.nodes) {
-      const std::string& callee = graph_.functions[*worst].name;
-      const auto calls = filtered(c::landmarksOf(*file.project->unit, own.name),
-                                  [&](const c::Landmark& each) { return each.callee == callee; });
-      const upperbound::LoopOutcome cause{
-          .lines = {calls.empty() ? file.project->unit->function(own.name)->line : calls[0].line},
-          .reason = "it may call `" + callee + "`, " +
-                    (hasNoBound_[*worst] ? "which has no bound of its own and is"
-                                         : "whose cost cannot be summarised for its callers, and which is") +
-                    " too large to be followed from here",
-          .isLoop = false};
+    if (residueOf(function) > mostNodesCopied + own.own.nodes) {
+      const upperbound::LoopOutcome cause = causeOfSize(function);
       Answered result{{file},
                       {.analysis = {.solution = {.loops = {cause}}},
                        .solver = settings.solver.name,

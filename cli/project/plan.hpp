@@ -29,6 +29,8 @@ public:
 
 private:
   [[nodiscard]] Answered solved(Node function, const Settings& settings) const;
+  /// Why a function with too much to copy gets no bound.
+  [[nodiscard]] upperbound::LoopOutcome causeOfSize(Node function) const;
   /// Its size with the callees that have no summary.
   [[nodiscard]] std::size_t residueOf(Node function) const;
 

@@ -7,6 +7,7 @@
 #include "crs/evaluation.hpp"
 #include "crs/flattening.hpp"
 #include "crs/formats/ces_reader.hpp"
+#include "crs/formats/json.hpp"
 #include "frontend/witness/search.hpp"
 #include "support/programs.hpp"
 #include "support/shell.hpp"
@@ -56,16 +57,23 @@ std::string withStepChanged(checker::Certificate certificate, Random& random) {
 struct Sample {
   std::string text;
   bool areRelations = false;
+  /// The checker gets the relations as JSON that calls them flat, whatever they are.
+  bool saysFlat = false;
 
   [[nodiscard]] crs::CostRelations relations() const { return crs::readCes({"program", text}); }
   [[nodiscard]] checker::Programs programs(const checker::Claim& claim) const {
+    if (saysFlat) {
+      crs::CostRelations misnamed = relations();
+      misnamed.form = crs::Form::flat;
+      return checker::programsIn({"program", writeRelationsJson(misnamed).text}, "json", claim);
+    }
     return checker::programsIn({"program", areRelations ? text : koatFile(text)}, areRelations ? "ces" : "koat", claim);
   }
 };
 
 Sample sampleFor(std::size_t seed, Random& random) {
   if (seed % 5 == 1)
-    return {randomRelations(random), true};
+    return {randomRelations(random), true, seed % 10 == 6};
   if (seed % 10 == 2)
     return {filledIn("start(x, y) -> Com_1(f(x, «1|2|y»))\n", random) +
             pick(random, {"f(x, y) -> Com_1(f(x, 2*y)) :|: y >= 1 && y <= x\n",
@@ -183,6 +191,7 @@ BOOST_AUTO_TEST_CASE(what_is_still_accepted_holds_against_all_runs) {
     const std::size_t proofs = text.find("\"proofs\"");
     for (std::size_t i = 0; i < changesOfEach; ++i) {
       Sample other = sample;
+      other.saysFlat = sample.areRelations && i % 3 == 0;
       if (i % 4 == 0)
         other.text = withOneChange(sample.text, 0, sample.text.size(), random);
       const std::string changed = i % 4 == 0   ? text

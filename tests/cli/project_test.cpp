@@ -7,15 +7,6 @@ BOOST_FIXTURE_TEST_SUITE(project_test, Sandbox)
 
 namespace {
 
-/// Each function's bound, or else its status.
-Json boundsIn(const Json& table) {
-  Json bounds;
-  for (const Json& answer : table["functions"])
-    bounds[answer["function"].get<std::string>()] =
-        answer.contains("bound") ? answer["bound"]["text"] : answer["status"];
-  return bounds;
-}
-
 /// So many loops that a caller uses summaries. They cost 9.
 const std::string manyLoops = repeated("for (int i = 0; i < 1; i++);", 9);
 

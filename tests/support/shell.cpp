@@ -66,4 +66,20 @@ core::ProcessResult shell(const std::string& line) {
   return core::run({"bash", "-o", "pipefail", "-c", "PATH=$(dirname \"$0\"):$PATH\n" + line, PHASEBOUND_PROGRAM});
 }
 
+Json boundsIn(const Json& table) {
+  Json bounds;
+  for (const Json& answer : table.at("functions"))
+    bounds[answer["function"].get<std::string>()] =
+        answer.contains("bound") ? answer["bound"]["text"] : answer["status"];
+  return bounds;
+}
+
+boost::unit_test::precondition needs(const std::string& program) {
+  return boost::unit_test::precondition([program](boost::unit_test::test_unit_id) {
+    boost::test_tools::assertion_result isThere(core::isInstalled(program));
+    isThere.message() << program << " is not installed";
+    return isThere;
+  });
+}
+
 } // namespace phasebound::tests

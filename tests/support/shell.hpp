@@ -44,4 +44,9 @@ void checkRefusal(const Words& arguments, const std::string& message, int status
 /// Runs a line of Bash, in which `phasebound` is the built program.
 core::ProcessResult shell(const std::string& line);
 
+/// Each function's bound in the answer for several, or else its status.
+Json boundsIn(const Json& table);
+/// For a test that needs a program which `scripts/setup --tests` installs. Elsewhere the test is skipped.
+boost::unit_test::precondition needs(const std::string& program);
+
 } // namespace phasebound::tests

@@ -24,9 +24,10 @@ Definition definitionOf(const Syntax& top) {
     result.text += (isLocal ? std::to_string(locals.try_emplace(node.id, locals.size()).first->second) : node.id) +
                    '\0' + node.kind + '\0' + facts.record + '\0' + node.name + '\0' + node.operation + '\0' +
                    node.value + '\0' + facts.constant;
-    // An inline function is the same where a file also gives it an external definition.
+    // An inline function is the same where a file also gives it an external definition, or includes more headers.
     Facts marks{.marks = facts.marks};
     marks.unmark(Mark::isWeak);
+    marks.unmark(Mark::isOfEmbeddedLibrary);
     const IntegerType integer = facts.integer.value_or(IntegerType());
     for (const auto number :
          {facts.size, facts.stride, facts.offset, facts.position, std::int64_t{marks.marks}, std::ssize(node.children),
