@@ -83,7 +83,7 @@ Views::Views(const File& file, const checker::Certificate& certificate, const Se
   translation_ = inputOf(fresh, function, settings_);
   if (certificate.translation == 1) {
     implied_ = file.project->assumptions;
-    implied_.emplace_back(c::streamAssumption);
+    append(implied_, Names{c::streamAssumption, c::refundAssumption});
   }
 }
 

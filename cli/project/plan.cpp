@@ -86,8 +86,11 @@ Answered FunctionPlan::answer(Node function, const Settings& settings) const {
   const std::string& name = graph_.functions[function].name;
   const upperbound::Analysis& analysis = result.answer.analysis;
   const auto& bound = analysis.solution.bound;
-  // A formula says more than the number that the types allow, and a small function has its exact constant.
-  const bool mayGain = !bound ? !analysis.divergence : bound->isConstant() && (name == "main" || isLarge(function));
+  // A formula says more than the number that the types allow. A small function has its exact constant, unless its own
+  // data decide it.
+  const bool isClosed = result.answer.variables.empty() && graph_.functions[function].whole.loops > 0;
+  const bool mayGain =
+      !bound ? !analysis.divergence : bound->isConstant() && (name == "main" || isLarge(function) || isClosed);
   const bool isWorthLoading = name == "main" ? !mainWasRun_ : graph_.functions[function].whole.nodes <= mostNodesRun;
   if (mayGain && isWorthLoading)
     if (auto found = answeredByExecution(file_, name, settings, name == "main" ? workForSummary : workForRunning))

@@ -124,13 +124,13 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
   wraps_ = possibleWraps(plain_, wrapsOf(plain_), std::nullopt);
 
   findAssumptions();
+  if (plain_.mayGiveBack)
+    assumptions_.insert(knowledge.isFirstTranslation ? refundAssumption : negativeCostRule);
 }
 
 void Model::findAssumptions() {
   assumptions_ = code_.assumptions;
   assumptions_.merge(assumptionsOf(code_, plain_.graph));
-  if (plain_.mayGiveBack)
-    assumptions_.insert(negativeCostRule);
   if (integers_ == Integers::c && plain_.mayOverflow)
     assumptions_.insert("signed arithmetic does not overflow");
   if (integers_ == Integers::mathematical) {

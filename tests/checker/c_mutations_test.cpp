@@ -71,7 +71,7 @@ void checkClaim(const Json& claim, const Names& parts) {
         mapped(names,
                [&](const auto& name) { return Rational(claim["divergence"]["inputs"][name].template get<long>()); }),
         mostSteps);
-  if (!claim.contains("lower"))
+  if (!claim.contains("lower") || claim["lower"]["kind"] == "infinite")
     return;
   const Json& family = claim["lower"];
   for (const long member : {family["from"].get<long>(), 40'000L}) {

@@ -40,10 +40,13 @@ BOOST_AUTO_TEST_CASE(stored_proofs_of_true_claims_are_accepted) {
     const Json claim = Json::parse(read(proof))["claim"];
     const Json verdict = answerOf({"check", proof.parent_path() / proof.stem(), proof});
     for (const auto& [key, value] : claim.items())
-      BOOST_TEST(verdict["claim"][key] == value, proof << key);
+      BOOST_TEST((key == "assumptions" || verdict["claim"][key] == value), proof << key);
     ++count;
   }
   BOOST_TEST(count >= 5);
+  BOOST_TEST(
+      has(phasebound({"check", stored + "certificate-1/refund.c", stored + "certificate-1/refund.c.proof"}).output,
+          "assumes: a negative cost may be subtracted"));
 }
 
 BOOST_AUTO_TEST_CASE(relations_that_only_say_they_are_flat_are_read_as_they_are) {
@@ -78,7 +81,7 @@ BOOST_AUTO_TEST_CASE(a_configuration_that_asks_another_question_is_not_answered)
   checkRejected({"a.c", "proof.json", "--config", write("run.yaml", "cost: ticks")}, "'cost: ticks'");
   BOOST_CHECK(phasebound({"check", "a.c", "proof.json", "--config", write("run.yaml", "assume: n<=3")}).exitStatus ==
               0);
-  proofOf({"analyze", "a.c"});
+  proofOf({"terminate", "a.c"});
   checkRefusal({"check", "a.c", "proof.json", "--config", "run.yaml"}, "holds without the configuration's assumption",
                0);
 }

@@ -76,7 +76,7 @@ BOOST_AUTO_TEST_CASE(the_row_of_another_solver_says_what_is_ours_and_how_it_was_
   const Json row = Json::parse(read("out/results.jsonl"));
   BOOST_TEST(row.at("lower").at("solver") == "builtin");
   BOOST_TEST((has(read("arguments"), "-competition") && has(row.at("solver_arguments").dump(), "-competition")));
-  BOOST_TEST(has(read("out/results.csv"), ",cofloco,builtin,"));
+  BOOST_TEST(has(read("out/results.csv"), ",cofloco -competition -i {},builtin,"));
 }
 
 BOOST_AUTO_TEST_CASE(sarif_has_what_code_scanning_needs) {

@@ -210,7 +210,7 @@ BOOST_AUTO_TEST_CASE(compare_misses_no_lower_bound_no_function_and_no_program) {
         phasebound({"analyze", write("two.c", "void a(int n) { while (n-- > 0); } void b(void) { for (;;); }"),
                     "--format", "json"})
             .output);
-  BOOST_TEST(answerOf({"compare", "two.json"})["configurations"][0]["classes"] == Json({{"O(n)", 1}, {"unknown", 1}}));
+  BOOST_TEST(answerOf({"compare", "two.json"})["configurations"][0]["classes"] == Json({{"O(n)", 1}, {"diverges", 1}}));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -70,17 +70,18 @@ BOOST_AUTO_TEST_CASE(the_rows_of_a_batch_keep_what_qualifies_an_answer) {
     "conditional": {"condition": "n <= 255", "bound": {"text": "nat(n)", "complexity": "O(n)"}, "lines": [2, 7]}})j");
   const std::string older = "input,configuration,status,class,bound,variables,seconds,message";
   const std::string header =
-      older + ",assumptions,warnings,condition,conditional bound,conditional class,conditional lines,lower,certified\n";
+      older + ",assumptions,warnings,condition,conditional bound,conditional class,conditional lines,lower,certified,"
+              "command,solver,lower by,rows\n";
   const std::string rows = rowsOf(answer.dump());
   BOOST_TEST(
       rows ==
       header +
-          R"(a.c,main,unknown,,,n,,,no overflow | x || y,"line 2: ""i"" may wrap, twice",n <= 255,nat(n),O(n),2 7,,)"
+          R"(a.c,main,unknown,,,n,,,no overflow | x || y,"line 2: ""i"" may wrap, twice",n <= 255,nat(n),O(n),2 7,,,,,,1)"
           "\n");
   BOOST_TEST(rowsOf(rows) == rows);
   BOOST_TEST(resultsOf(rows).columns.at(0).rows.at(0).assumptions == Words({"no overflow", "x || y"}));
   BOOST_TEST(rowsOf(older + "\ntotal,main,error,,,,1.000,oops\n") ==
-             header + "total,main,error,,,,1.000,oops,,,,,,,,\n");
+             header + "total,main,error,,,,1.000,oops,,,,,,,,,,,,1\n");
   BOOST_TEST(has(
       rowsOf(R"({"warnings": ["file"], "functions": [{"function": "f", "status": "unknown", "warnings": ["own"]}]})"),
       "own | file"));

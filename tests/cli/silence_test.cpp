@@ -25,8 +25,9 @@ BOOST_AUTO_TEST_CASE(an_included_function_has_a_row_for_each_different_body) {
   const Json table = answerOf({"analyze", "a.c", "b.c", "c.c"});
   BOOST_TEST(boundsIn(table) ==
              Json({{"same", "nat(n)"}, {"sized@a.c", "3"}, {"sized@b.c", "5"}, {"a", "4"}, {"b", "6"}, {"c", "4"}}));
-  BOOST_TEST(table["functions"][1]["file"] == "shared.h");
-  BOOST_TEST(table["functions"][1]["line"] == 2);
+  for (const Json& row : table["functions"])
+    if (row["function"] == "sized@b.c")
+      BOOST_TEST((row["file"] == "shared.h" && row["line"] == 2), row);
 }
 
 BOOST_AUTO_TEST_CASE(the_headers_of_an_embedded_library_make_no_other_body, *needs("arm-none-eabi-gcc")) {

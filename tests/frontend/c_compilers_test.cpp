@@ -201,6 +201,12 @@ BOOST_AUTO_TEST_CASE(assembly_that_only_gcc_takes_keeps_its_effects, *needs("avr
       "unknown");
 }
 
+BOOST_AUTO_TEST_CASE(assembly_that_clang_drops_leaves_no_bound, *needs("avr-gcc")) {
+  const std::string code = R"c((void) { int n = 1; __asm__("ldi %0, %1" : "=d"(n) : "I"(64)); while (n-- > 0) {} })c";
+  BOOST_TEST(builtBy("avr-gcc", "void f" + code)["status"] == "unknown");
+  BOOST_TEST(builtBy("avr-gcc", "void g" + code + loopUpTo("3"))["bound"]["text"] == "3");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 } // namespace phasebound::tests

@@ -74,10 +74,11 @@ BOOST_AUTO_TEST_CASE(qsort_of_glibc_and_of_musl_stay_within_the_bound, *needs("m
         "    f(a, n); most = ticks > most ? ticks : most; }\n"
         "  printf(\"%ld\", most); }");
   for (const std::string size : {"3", "50", "100000"}) {
-    const Json bound = answerForF(sort, {"--cost", "ticks", "--at", "n=" + size})["value"];
+    const Json value = answerForF(sort, {"--cost", "ticks", "--at", "n=" + size})["value"];
+    const Words fraction = core::split(value.is_string() ? value.get<std::string>() + "/1" : value.dump() + "/1", '/');
+    const double bound = std::stod(fraction[0]) / std::stod(fraction[1]);
     for (const std::string compiler : {"gcc", "musl-gcc"})
-      BOOST_TEST(std::stol(shell(compiler + " main.c && ./a.out " + size).output) <= bound.get<long>(),
-                 compiler << size);
+      BOOST_TEST(std::stod(shell(compiler + " main.c && ./a.out " + size).output) <= bound, compiler << size);
   }
 }
 

@@ -45,7 +45,8 @@ std::string declarations() {
          "«__ARM_PCS_VFP|__thumb__|__ARMEB__|__AVR_HAVE_MUL__|__AVR_3_BYTE_PC__|__CHAR_UNSIGNED__|__LP64__|"
          "__OPTIMIZE__|__OPTIMIZE_SIZE__|__STRICT_ANSI__|__clang__|_OPENMP|__AVX2__|__PIC__|__SIZEOF_INT128__|__SOFTFP_"
          "_»|"
-         "__GNUC__ >= «5|8|12»|__STDC_VERSION__ > 199901|__ARM_ARCH >= 7|INT_MAX > 32767|'\\377' < 0|L'\\0' - 1 < 0»\n"
+         "__GNUC__ >= «5|8|12»|__STDC_VERSION__ > 199901|__ARM_ARCH >= 7|__INT_MAX__ > 32767|'\\377' < 0|L'\\0' - 1 < "
+         "0»\n"
          "#define M@ 50\n#else\n#define M@ 17\n#endif\n";
 }
 
@@ -55,7 +56,8 @@ std::string limit() {
       "(unsigned long)(«sizeof(" + anyType + ")|sizeof(struct s@)|offsetof(struct s@, last)|_Alignof(" + anyType +
       ")|sizeof(enum e@)|M@|M@|x|y|x < y|x < 0|x + 0u + y|~x|sizeof(x + y)|x / 7|(" + integerType +
       ")y|'\\310'|-1 < high@ + 0u|-1L < 1u|sizeof(40000)|sizeof(0x80000000)|0xffff + 1u|"
-      "«CHAR_MAX|UINT_MAX|LONG_MAX|SIZE_MAX|WCHAR_MAX|INT_FAST16_MAX|DBL_MANT_DIG|LDBL_MANT_DIG|__BYTE_ORDER__|"
+      "«PTRDIFF_MAX|UINTPTR_MAX|__LONG_MAX__|SIZE_MAX|WCHAR_MAX|INT_FAST16_MAX|DBL_MANT_DIG|LDBL_MANT_DIG|__BYTE_ORDER_"
+      "_|"
       "__BIGGEST_ALIGNMENT__|__GNUC_MINOR__»|_Generic((«size_t|int32_t|uint16_t|intptr_t|wchar_t|enum e@»)0, int: 1, "
       "unsigned: 2, long: 3, unsigned long: 4, default: 5)») % 251";
   return "1 + " + term + " + 3 * (" + term + ") + 7 * (" + term + ")";
@@ -67,7 +69,7 @@ TargetFile targetFile(const std::string& compiler, std::span<const std::size_t> 
   Random forFlags(seeds[0]);
   const std::string command = compiler + " -ffreestanding -w " + targetFlags(compiler, forFlags);
   TargetFile file{"targets.c", command + " -c targets.c", {}};
-  std::string text = "#include <float.h>\n#include <limits.h>\n#include <stddef.h>\n#include <stdint.h>\n"
+  std::string text = "#include <float.h>\n#include <stddef.h>\n#include <stdint.h>\n"
                      "typedef void (*action)(void);\n";
   std::string arrays = text;
   for (const std::size_t seed : seeds) {

@@ -84,11 +84,12 @@ bool liesIn(const clang::Decl& declaration, std::initializer_list<llvm::StringRe
 
 } // namespace
 
-TreeBuilder::TreeBuilder(clang::CompilerInstance& compiler)
+TreeBuilder::TreeBuilder(clang::CompilerInstance& compiler, std::vector<clang::SourceLocation> gaps)
     : context_(compiler.getASTContext()), mayAlias_(compiler.getCodeGenOpts().RelaxedAliasing),
-      hasEmbeddedLibrary_(llvm::any_of(std::array{"__NEWLIB__", "__PICOLIBC__", "__AVR__"}, [&](const char* macro) {
-        return compiler.getPreprocessor().isMacroDefined(macro);
-      })) {
+      hasEmbeddedLibrary_(
+          llvm::any_of(std::array{"__NEWLIB__", "__PICOLIBC__", "__AVR__"},
+                       [&](const char* macro) { return compiler.getPreprocessor().isMacroDefined(macro); })),
+      gaps_(std::move(gaps)) {
   for (const auto& entry : compiler.getHeaderSearchOpts().UserEntries)
     if (entry.Group > clang::frontend::IndexHeaderMap)
       systemFolders_.push_back(entry.Path);
@@ -130,6 +131,14 @@ std::optional<std::string> TreeBuilder::includedFileOf(const clang::FunctionDecl
   return isOfSystem || path.empty() ? std::nullopt : std::optional(path.str());
 }
 
+bool TreeBuilder::hasGap(const clang::FunctionDecl& function) const {
+  const clang::SourceManager& sources = context_.getSourceManager();
+  const clang::CharSourceRange range = sources.getExpansionRange(function.getSourceRange());
+  return llvm::any_of(gaps_, [&](clang::SourceLocation gap) {
+    return sources.isPointWithin(sources.getExpansionLoc(gap), range.getBegin(), range.getEnd());
+  });
+}
+
 bool TreeBuilder::isNeeded(const clang::Decl& declaration) const {
   const clang::SourceManager& sources = context_.getSourceManager();
   if (declaration.isImplicit())
@@ -138,6 +147,8 @@ bool TreeBuilder::isNeeded(const clang::Decl& declaration) const {
     return true;
   if (const auto* function = dyn_cast<clang::FunctionDecl>(&declaration))
     return function->doesThisDeclarationHaveABody() && !isLibraryShortCut(*function) &&
+           // One of the system that is not whole counts as having no body.
+           (!hasGap(*function) || includedFileOf(*function)) &&
            (function->isReferenced() || includedFileOf(*function) ||
             !sources.isInSystemHeader(function->getLocation()) ||
             hasAny<clang::ConstructorAttr, clang::DestructorAttr>(declaration));
@@ -163,6 +174,12 @@ Syntax TreeBuilder::declaration(const clang::Decl& declaration) {
       node.children.push_back(this->declaration(*parameter));
     if (function->doesThisDeclarationHaveABody())
       node.children.push_back(statement(function->getBody()));
+    if (function->doesThisDeclarationHaveABody() && hasGap(*function)) {
+      Syntax gap{.kind = "GCCAsmStmt", .line = node.line};
+      gap.name = "assembly code with a constant that Clang refuses";
+      gap.facts.construct = Construct::unsupported;
+      node.children.back().children.insert(node.children.back().children.begin(), std::move(gap));
+    }
   } else if (const auto* variable = dyn_cast<clang::VarDecl>(&declaration)) {
     describeVariable(*variable, node);
   } else if (const auto* alias = dyn_cast<clang::TypedefNameDecl>(&declaration)) {

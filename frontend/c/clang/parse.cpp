@@ -29,6 +29,8 @@ public:
   FirstError(Reading& reading, bool isLenient) : reading_(reading), isLenient_(isLenient) {}
 
   void HandleDiagnostic(clang::DiagnosticsEngine::Level level, const clang::Diagnostic& diagnostic) override {
+    if (isLenient_ && diagnostic.getID() == clang::diag::err_invalid_asm_value_for_constraint)
+      return droppedAssembly.push_back(diagnostic.getLocation());
     if (level < clang::DiagnosticsEngine::Error || !reading_.error.empty() ||
         (isLenient_ && isForeignButHarmless(diagnostic.getID())))
       return;
@@ -44,6 +46,9 @@ public:
                       .column = sources.getSpellingColumnNumber(location)};
   }
 
+  /// Clang drops assembly code whose constant is out of range. GCC objects only if the code can be reached.
+  std::vector<clang::SourceLocation> droppedAssembly;
+
 private:
   Reading& reading_;
   bool isLenient_;
@@ -51,8 +56,8 @@ private:
 
 class BuildTree : public clang::ASTFrontendAction {
 public:
-  BuildTree(const std::optional<Dialect>& dialect, bool isGcc, Reading& reading)
-      : dialect_(dialect), isGcc_(isGcc), reading_(reading) {}
+  BuildTree(const std::optional<Dialect>& dialect, bool isGcc, const FirstError& errors, Reading& reading)
+      : dialect_(dialect), isGcc_(isGcc), errors_(errors), reading_(reading) {}
 
   bool BeginSourceFileAction(clang::CompilerInstance& compiler) override {
     if (dialect_) {
@@ -71,12 +76,14 @@ public:
   void EndSourceFileAction() override {
     if (!reading_.error.empty())
       return;
-    reading_.root = reading_.openTests.empty() ? TreeBuilder(getCompilerInstance()).unit() : Syntax{"Open"};
+    reading_.root = reading_.openTests.empty() ? TreeBuilder(getCompilerInstance(), errors_.droppedAssembly).unit()
+                                               : Syntax{"Open"};
   }
 
 private:
   const std::optional<Dialect>& dialect_;
   bool isGcc_;
+  const FirstError& errors_;
   Reading& reading_;
 };
 
@@ -99,7 +106,7 @@ Reading parsed(const ParseRequest& request, bool isGcc) {
   clang::CompilerInstance compiler;
   compiler.setInvocation(invocation);
   compiler.createDiagnostics(&errors, false);
-  BuildTree action(request.dialect, isGcc, reading);
+  BuildTree action(request.dialect, isGcc, errors, reading);
   compiler.ExecuteAction(action);
   return reading;
 }

@@ -12,7 +12,8 @@ namespace phasebound::frontend::c {
 
 class TreeBuilder {
 public:
-  explicit TreeBuilder(clang::CompilerInstance& compiler);
+  /// At each of `gaps`, Clang has left out a statement.
+  TreeBuilder(clang::CompilerInstance& compiler, std::vector<clang::SourceLocation> gaps);
 
   [[nodiscard]] Syntax unit();
 
@@ -21,6 +22,7 @@ private:
   [[nodiscard]] bool isNeeded(const clang::Decl& declaration) const;
   /// The file that defines `function`, if it is the project's own and the input file includes it.
   [[nodiscard]] std::optional<std::string> includedFileOf(const clang::FunctionDecl& function) const;
+  [[nodiscard]] bool hasGap(const clang::FunctionDecl& function) const;
   Syntax declaration(const clang::Decl& declaration);
   void describeFunction(const clang::FunctionDecl& function, Syntax& node);
   void describeVariable(const clang::VarDecl& variable, Syntax& node);
@@ -51,6 +53,7 @@ private:
   clang::ASTContext& context_;
   bool mayAlias_;
   bool hasEmbeddedLibrary_;
+  std::vector<clang::SourceLocation> gaps_;
   std::vector<std::string> systemFolders_;
   /// The file whose lines are given.
   clang::FileID file_;

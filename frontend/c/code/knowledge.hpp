@@ -60,4 +60,6 @@ struct Knowledge {
   bool isFirstTranslation = false;
 };
 
+inline constexpr const char* refundAssumption = "a negative cost may be subtracted from what was spent before";
+
 } // namespace phasebound::frontend::c

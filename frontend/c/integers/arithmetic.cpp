@@ -50,12 +50,12 @@ private:
   /// A negative cost counts as 0. That is settled here, before actions are fused and their costs added.
   void emit(Action action, Node target) {
     const Polynomial cost = action.cost;
-    const bool mayBeNegative = !givesBack_ && !result_.graph.isTotal && any(cost.terms(), [&](const auto& term) {
+    const bool mayBeNegative = !result_.graph.isTotal && any(cost.terms(), [&](const auto& term) {
       return term.second < 0 ||
              any(term.first, [&](const auto& power) { return !result_.types[power.first].isUnsigned; });
     });
-    if (mayBeNegative) {
-      result_.mayGiveBack = true;
+    result_.mayGiveBack = result_.mayGiveBack || mayBeNegative;
+    if (mayBeNegative && !givesBack_) {
       const Node start = out_.at;
       Action paid = action;
       paid.guard.push_back({cost});

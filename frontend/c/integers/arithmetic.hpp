@@ -38,7 +38,7 @@ struct PlainGraph {
   std::multimap<Node, Polynomial> divisors;
   /// See Variable::isLimit.
   std::set<Var> limits;
-  /// Whether a cost may be negative, and then counts as 0.
+  /// Whether a cost may be negative.
   bool mayGiveBack = false;
 };
 

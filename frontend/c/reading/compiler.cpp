@@ -53,6 +53,22 @@ std::optional<std::string> versionFlagOf(const std::string& compiler) {
   return isVersion ? std::optional("-fgnuc-version=" + last) : std::nullopt;
 }
 
+/// The measures of `dialect` for which Clang has other `values`, in words.
+std::string differencesOf(const Dialect& dialect, const std::map<std::string, std::string>& values) {
+  constexpr std::size_t mostNamed = 4;
+  const std::map<std::string, std::string> names{{measure::sizeType, "the type of size_t"},
+                                                 {measure::differenceType, "the type of ptrdiff_t"},
+                                                 {measure::wideCharacterType, "the type of wchar_t"},
+                                                 {measure::bitFieldIsSigned, "the sign of bit-fields"}};
+  Words parts;
+  for (const auto& [expression, value] : dialect.measures)
+    if (const auto own = values.find(expression); own == values.end() || own->second != std::to_string(value))
+      parts.push_back(names.contains(expression) ? names.at(expression) : expression + " is " + std::to_string(value));
+  const std::size_t count = parts.size();
+  parts.resize(std::min(count, mostNamed));
+  return joined(parts, ", ") + (count > mostNamed ? " and " + std::to_string(count - mostNamed) + " more" : "");
+}
+
 bool isRejected(const std::string& flag, const std::string& errors) {
   return any(split(errors, '\n'), [&](const std::string& line) {
     const std::size_t start = line.find("error: ");
@@ -78,10 +94,8 @@ Compiler::Compiler(std::string name, const Trust::Verdict& verdict, const Sorted
                         (verdict.path.empty() ? verdict.reason : "does not answer as GCC and Clang do") +
                         ", so the target " + target + " is assumed");
   }
-  for (const auto& [expression, value] : request_.dialect.value_or(Dialect()).measures)
-    if (const auto own = values.find(expression); own == values.end() || own->second != std::to_string(value))
-      assumptions_.push_back("nothing depends on what makes " + expression + " be " + std::to_string(value) +
-                             " for the compiler '" + name_ + "', which Clang cannot match");
+  if (const std::string differences = differencesOf(request_.dialect.value_or(Dialect()), values); !differences.empty())
+    assumptions_.push_back("nothing depends on where Clang cannot match the compiler '" + name_ + "': " + differences);
   if (any(flags.dialect, [](const std::string& flag) { return flag == "-fopenmp" || flag.starts_with("-fopenmp="); }))
     assumptions_.emplace_back("the directives of OpenMP change nothing: one thread runs the code as it is written");
 }

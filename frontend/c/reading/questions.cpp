@@ -86,8 +86,9 @@ const Words& measuredExpressions() {
               longDoubleDigits, doubleDigits,   greatestAlignment, bitFieldsSize, bitFieldIsSigned};
     for (const std::string& type : scalars)
       append(all, Words{bytesOf(type), alignmentOf(type), bytesOf("struct { char c; " + type + " x; }")});
-    for (const char* members : {"char c;", "char c; int b : 1;", "char c; int : 3;", "char c; int : 0; char d;",
-                                "short a : 9; long b : 9; char c;", "char c; long long b : 33;"})
+    for (const char* members :
+         {"char c;", "char c; int b : 1;", "char c; int : 3;", "char c; int : 0; char d;",
+          "short a : 4 * sizeof(short) + 1; long b : 9; char c;", "char c; long long b : 4 * sizeof(long long) + 1;"})
       all.push_back(bytesOf(std::string("struct { ") + members + " }"));
     append(all, Words{bytesOf("void (*)(void)"), bytesOf("__builtin_va_list"), bytesOf("\"\u00E9\""), "'a' == 97",
                       "(unsigned char)256 == 0"});
