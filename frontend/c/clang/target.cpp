@@ -73,18 +73,28 @@ bool isPlainInteger(const clang::TypeSourceInfo* written) {
   return builtin && builtin.getTypePtr()->isSignedInteger() && !builtin.hasWrittenSignSpec();
 }
 
-/// As under GCC's -funsigned-bitfields.
-class UnsignedBitFields : public clang::ASTConsumer {
+/// Gives bit-fields and enumerations the types that GCC gives them.
+class TagsOfGcc : public clang::ASTConsumer {
+public:
+  explicit TagsOfGcc(bool hasUnsignedBitFields) : hasUnsignedBitFields_(hasUnsignedBitFields) {}
+
+private:
   void HandleTagDeclDefinition(clang::TagDecl* tag) override {
-    const auto* record = llvm::dyn_cast<clang::RecordDecl>(tag);
-    if (record == nullptr)
-      return;
-    const clang::ASTContext& context = record->getASTContext();
-    for (clang::FieldDecl* field : record->fields())
-      if (field->isBitField() && isPlainInteger(field->getTypeSourceInfo()))
-        field->setType(context.getQualifiedType(context.getCorrespondingUnsignedType(field->getType()),
-                                                field->getType().getQualifiers()));
+    const clang::ASTContext& context = tag->getASTContext();
+    // Where `short` is as wide as `int`, Clang takes the first for a short enumeration, and GCC the second.
+    if (auto* enumeration = llvm::dyn_cast<clang::EnumDecl>(tag); enumeration != nullptr && !enumeration->isFixed()) {
+      const clang::QualType type = enumeration->getIntegerType();
+      if (!type.isNull() && context.getIntWidth(type) == context.getIntWidth(context.IntTy))
+        enumeration->setIntegerType(type->isSignedIntegerType() ? context.IntTy : context.UnsignedIntTy);
+    }
+    if (const auto* record = llvm::dyn_cast<clang::RecordDecl>(tag); record != nullptr && hasUnsignedBitFields_)
+      for (clang::FieldDecl* field : record->fields())
+        if (field->isBitField() && isPlainInteger(field->getTypeSourceInfo()))
+          field->setType(context.getQualifiedType(context.getCorrespondingUnsignedType(field->getType()),
+                                                  field->getType().getQualifiers()));
   }
+
+  bool hasUnsignedBitFields_;
 };
 
 } // namespace
@@ -112,8 +122,8 @@ std::unique_ptr<clang::ASTConsumer> layoutsOf(const Dialect& dialect, clang::AST
   for (const clang::CanQualType type : {context.ShortTy, context.UnsignedShortTy})
     typeTableOf(context)[type.getTypePtr()] = {bitsOf(measure::bytesOf("short")), bitsOf(measure::alignmentOf("short")),
                                                clang::AlignRequirementKind::None};
-  if (measured(dialect, measure::bitFieldIsSigned) == 0)
-    return std::make_unique<UnsignedBitFields>();
+  if (dialect.isGcc)
+    return std::make_unique<TagsOfGcc>(measured(dialect, measure::bitFieldIsSigned) == 0);
   return std::make_unique<clang::ASTConsumer>();
 }
 
