@@ -70,6 +70,7 @@ BOOST_AUTO_TEST_CASE(gcc_for_arm_has_short_enums_its_own_flags_and_newlib, *need
 BOOST_AUTO_TEST_CASE(gcc_for_avr_is_found_behind_a_launcher_and_has_its_library, *needs("avr-gcc")) {
   for (const char* command : {"env LANG=C avr-gcc", "ccache avr-gcc", "LANG=C avr-gcc"})
     BOOST_TEST(sureBound(command, loopUpTo("64 / sizeof(int)")) == "32", command);
+  BOOST_TEST(sureBound("avr-gcc -fshort-enums", "enum e { A = 300 };" + loopUpTo("(enum e)-1 < 0 ? 17 : 50")) == "50");
   BOOST_TEST(sureBound("avr-gcc -mmcu=attiny85 -mint8", loopUpTo("64 / sizeof(int)")) == "64");
   BOOST_TEST(sureBound("avr-gcc -mmcu=atmega328p -Os",
                        includesOf("avr/io avr/interrupt avr/pgmspace avr/wdt util/atomic stdio math") +

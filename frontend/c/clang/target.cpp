@@ -84,8 +84,10 @@ private:
     // Where `short` is as wide as `int`, Clang takes the first for a short enumeration, and GCC the second.
     if (auto* enumeration = llvm::dyn_cast<clang::EnumDecl>(tag); enumeration != nullptr && !enumeration->isFixed()) {
       const clang::QualType type = enumeration->getIntegerType();
-      if (!type.isNull() && context.getIntWidth(type) == context.getIntWidth(context.IntTy))
+      if (!type.isNull() && context.getIntWidth(type) == context.getIntWidth(context.IntTy)) {
         enumeration->setIntegerType(type->isSignedIntegerType() ? context.IntTy : context.UnsignedIntTy);
+        enumeration->setPromotionType(enumeration->getIntegerType());
+      }
     }
     if (const auto* record = llvm::dyn_cast<clang::RecordDecl>(tag); record != nullptr && hasUnsignedBitFields_)
       for (clang::FieldDecl* field : record->fields())
