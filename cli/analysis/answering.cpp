@@ -111,6 +111,19 @@ Answered within(Work work, const File& file, const std::string& name, const Sett
 
 } // namespace
 
+std::map<std::string, std::string> optionsOf(const Settings& settings) {
+  std::map<std::string, std::string> options;
+  if (settings.assumption)
+    options["assume"] = settings.assumption->text;
+  if (settings.costVariable)
+    options["cost-variable"] = settings.costVariable->text;
+  if (!settings.countsWork)
+    options["cost"] = settings.countsTicks ? "ticks" : "steps";
+  if (settings.integers != c::Integers::c)
+    options["integers"] = "mathematical";
+  return options;
+}
+
 Answered answered(const File& file, const std::string& name, const Settings& settings, std::optional<Work> allowance) {
   const bool simulates = settings.command == "simulate";
   Answered result = [&] {
@@ -118,6 +131,7 @@ Answered answered(const File& file, const std::string& name, const Settings& set
     return allowance ? within(*allowance, file, name, settings) : bestOf(file, name, settings);
   }();
   auto& [input, answer] = result;
+  answer.options = optionsOf(settings);
   if (simulates)
     simulate(input, settings, answer);
   if (const auto value = answer.value(); value && answer.run && answer.run->cost > *value)

@@ -11,6 +11,9 @@ struct Answered {
   CostAnswer answer;
 };
 
+/// For CostAnswer::options.
+[[nodiscard]] std::map<std::string, std::string> optionsOf(const Settings& settings);
+
 /// `allowance` limits all work on the two sides. A C function is first tried as coarsely as `file` allows, and then
 /// more closely while it has no bound.
 [[nodiscard]] Answered answered(const File& file, const std::string& name, const Settings& settings,

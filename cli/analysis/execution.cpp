@@ -33,6 +33,7 @@ std::optional<Answered> answeredByExecution(const File& given, const std::string
   append(result.answer.warnings, file.refutations);
   result.input.source = file.project->sourceOf(function);
   result.input.function = function;
+  result.answer.options = optionsOf(settings);
   const upperbound::Inference inference{.rule = c::executionName, .result = execution->cost};
   result.answer.analysis.solution.derivations.push_back(
       {.technique = c::executionName,

@@ -95,12 +95,20 @@ Names blindSpotsOf(const Results& results, const Comparison& comparison) {
         commandOf(old) != commandOf(next))
       spots.push_back(old.name + " has results of '" + commandOf(old) + "', and " + next.name + " has those of '" +
                       commandOf(next) + "'");
+    for (const auto& [program, row] : old.rows)
+      if (const auto other = next.rows.find(program); old.source != next.source && other != next.rows.end() &&
+                                                      row.options && other->second.options &&
+                                                      row.options != other->second.options)
+        appendNew(spots, old.name + " has results of 'analyze" + *row.options + "', and " + next.name +
+                             " has those of 'analyze" + *other->second.options + "'");
   }
   return spots;
 }
 
 /// The programs that only the later source has. They may just be new.
 Names unmatchedIn(const Results& results, const Comparison& comparison) {
+  if (results.columns.size() == 1)
+    return {"there is only one set of results, and nothing to hold it against"};
   Names lines;
   for (const Pair* pair : pairsWithBaseline(results, comparison)) {
     const Column& old = results.columns[pair->first];

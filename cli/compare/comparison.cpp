@@ -29,19 +29,24 @@ Relation relationOf(const upperbound::Order& order) {
 }
 
 Tie tieOf(std::size_t program, const Row& a, const Row& b) {
-  if (a.bound.empty() || b.bound.empty() || a.variables.size() != b.variables.size())
+  if (a.bound.empty() || b.bound.empty())
     return {program};
   if (a.bound == b.bound && a.variables == b.variables)
     return {program, Relation::same};
   try {
-    // Inputs are matched by name where both have the same names, and else by position.
-    const Names& names = std::ranges::is_permutation(a.variables, b.variables) ? a.variables : b.variables;
+    // Inputs are matched by position where as many have other names, and else by name.
+    const bool areRenamed =
+        a.variables.size() == b.variables.size() && !std::ranges::is_permutation(a.variables, b.variables);
+    Names names = a.variables;
+    for (const std::string& name : areRenamed ? Names() : b.variables)
+      appendNew(names, name);
     const upperbound::Order order =
-        orderOf(upperbound::parseBound(a.bound, a.variables), upperbound::parseBound(b.bound, names), names.size());
+        orderOf(upperbound::parseBound(a.bound, names),
+                upperbound::parseBound(b.bound, areRenamed ? b.variables : names), names.size());
     const auto text = [&](const std::optional<Point>& inputs) {
       if (!inputs)
         return std::string();
-      return inputs->empty() ? "any input" : assignmentText(a.variables, *inputs);
+      return inputs->empty() ? "any input" : assignmentText(names, *inputs);
     };
     return {.program = program,
             .relation = relationOf(order),

@@ -53,6 +53,8 @@ struct Row {
   std::string command;
   /// An external solver, with its arguments. The lower bound is never its own.
   std::string solver;
+  /// The options that changed the question, where the answer tells them.
+  std::optional<std::string> options;
 };
 
 struct Column {

@@ -84,6 +84,11 @@ void addAnswer(const PlainJson& answer, const Context& outer, Sheet& sheet) {
   if (const std::string solver = answer.value("solver", "builtin"); solver != "builtin")
     row.solver = solver + (answer.contains("solver_arguments") ? " " : "") +
                  joined(answer.value("solver_arguments", Names()), " ");
+  if (answer.contains("options")) {
+    std::string& text = row.options.emplace();
+    for (const auto& [name, value] : answer["options"].get<std::map<std::string, std::string>>())
+      text += " --" + name + " " + value;
+  }
   if (answer.contains("conditional"))
     row.conditional = conditionalOf(answer["conditional"]);
   if (const PlainJson& lower = answer.contains("lower") ? answer["lower"] : none;

@@ -57,8 +57,11 @@ Project projectOf(const c::Build& build, bool isSeveral, c::Reader& reader, cons
     if (const auto* error = std::get_if<InputError>(&parsed[i])) {
       refused.emplace_back(build.files[i].source.name(), *error);
     } else {
-      trees.push_back(std::get<c::Syntax>(std::move(parsed[i])));
+      auto [tree, assumptions] = std::get<c::Parsed>(std::move(parsed[i]));
+      trees.push_back(std::move(tree));
       project.sources.push_back(build.files[i].source);
+      for (const std::string& assumption : assumptions)
+        appendNew(project.assumptions, assumption);
     }
   }
   if (trees.empty())
@@ -80,6 +83,10 @@ Project projectOf(const c::Build& build, bool isSeveral, c::Reader& reader, cons
     if (isFromAnotherFile(top))
       top.file = positions.at(top.value);
   project.unit = std::make_shared<const c::Unit>(std::move(root));
+  for (const std::string name : {"memcpy", "memmove", "memset"})
+    if (const c::Syntax* own = project.unit->function(name); own != nullptr && own->has(c::Mark::isExternal))
+      project.assumptions.push_back("the compiler adds no call of the program's own " + name +
+                                    ", as it may to copy or clear a record");
   return project;
 }
 

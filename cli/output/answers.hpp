@@ -72,6 +72,8 @@ struct CostAnswer {
   bool isRunOfModel = false;
   /// Those of an external solver.
   Names solverArguments;
+  /// Those that change what the bound is of, and do not have their defaults. Each is a name with its value.
+  std::optional<std::map<std::string, std::string>> options;
 
   /// "bounded", "unknown" or "timeout".
   [[nodiscard]] std::string status() const;

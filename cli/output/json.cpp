@@ -131,6 +131,8 @@ Json costOf(const CostAnswer& answer) {
   if (!answer.uncounted.empty())
     json["uncounted"] = answer.uncounted;
   addCertification(json, answer.certification);
+  if (answer.options)
+    json["options"] = *answer.options;
   json["solver"] = answer.solver;
   if (!answer.solverArguments.empty())
     json["solver_arguments"] = answer.solverArguments;

@@ -30,6 +30,32 @@ BOOST_AUTO_TEST_CASE(an_included_function_has_a_row_for_each_different_body) {
       BOOST_TEST((row["file"] == "shared.h" && row["line"] == 2), row);
 }
 
+BOOST_AUTO_TEST_CASE(each_file_has_its_own_constructor_and_its_own_addresses) {
+  const auto ticksWith = [](const std::string& header, const std::string& first, const std::string& body) {
+    write("shared.h", "void tick(int);\n" + header);
+    write("a.c", "#include \"shared.h\"\n" + first);
+    write("b.c", "#include \"shared.h\"\nconst int *other(void); int main(void) {" + body + "}");
+    return answerOf({"analyze", "a.c", "b.c", "--function", "main", "--cost", "ticks"})["bound"]["text"];
+  };
+  BOOST_TEST(ticksWith("__attribute__((constructor)) static void start(void) { tick(90); }", "", "") == "180");
+  for (const std::string header : {"static inline const int *key(void) { static const int k = 1; return &k; }",
+                                   "static const int k[1] = {1}; static inline const int *key(void) { return k; }"})
+    BOOST_TEST(ticksWith(header, "const int *other(void) { return key(); }", "if (other() != key()) tick(90);") ==
+               "90");
+}
+
+BOOST_AUTO_TEST_CASE(a_new_input_or_another_question_hides_no_regression) {
+  const auto stored = [](const std::string& name, const std::string& text, Words options = {}) {
+    options.insert(options.begin(), {"analyze", write("a.c", text)});
+    return write(name, answerOf(options).dump());
+  };
+  const std::string old = stored("old.json", "void f" + linear);
+  checkGateFails(old, stored("new.json", "void f(int n, int flag) { for (int i = 0; i < 100 * n; i++) {} }"), "100*");
+  checkGateFails(old, stored("new.json", "void f" + quadratic, {"--cost", "ticks"}), "'analyze --cost ticks'");
+  checkGateFails(old, stored("new.json", "void f" + quadratic, {"--assume", "n <= 0"}), "'analyze --assume n <= 0'");
+  checkRefusal({"compare", old, "--fail-on-regression"}, "nothing to hold it against", 0);
+}
+
 BOOST_AUTO_TEST_CASE(the_headers_of_an_embedded_library_make_no_other_body, *needs("arm-none-eabi-gcc")) {
   write("shared.h", "void other(void); static inline void same(void) { other(); }");
   write("a.c", "#include \"shared.h\"\n");

@@ -55,9 +55,49 @@ BOOST_AUTO_TEST_CASE(gcc_has_its_own_macros_and_features) {
   BOOST_TEST(sureBound("gcc -O2 -D_GNU_SOURCE -D_FORTIFY_SOURCE=2", standardHeaders + loopUpTo("3")) == "3");
 }
 
+BOOST_AUTO_TEST_CASE(gcc_has_flags_of_its_own_and_a_second_spelling) {
+  BOOST_TEST(sureBound("gcc --short-enums", enumLoop) == "256");
+  BOOST_TEST(sureBound("gcc --unsigned-char", loopUpTo("(char)200 > 0 ? 50 : 17")) == "50");
+  BOOST_TEST(sureBound("gcc --optimize=2", loopUnder("defined __OPTIMIZE__")) == "50");
+  BOOST_TEST(sureBound("gcc -fplan9-extensions", "struct a { char x[49]; }; struct s { struct a; char b; };" +
+                                                     loopUpTo("sizeof(struct s)")) == "50");
+  write("root/own/size.h", "#define SIZE 50");
+  write("root/usr/include/size.h", "#define SIZE 17");
+  for (const std::string flags : {"--sysroot=root -I=/own", "-Iroot/usr/include -I- -Iroot/own"})
+    BOOST_TEST(sureBound("gcc " + flags, includesOf("size") + loopUpTo("SIZE")) == "50", flags);
+}
+
+BOOST_AUTO_TEST_CASE(what_gcc_may_read_otherwise_is_an_assumption) {
+  const std::string record = "struct t { char c; long x; };";
+  for (const std::string& text :
+       Words{"#pragma GCC optimize(\"O2\")", "#define P 1\n#pragma pack(push, P)\n" + record,
+             "#pragma pack(1)\nstruct t { char c; long x;\n#pragma pack()\n};",
+             "struct __attribute__((packed)) t;" + record, "#pragma options align=packed\n" + record,
+             "struct t { char c[3]; }; _Atomic struct t x;",
+             "typedef int wide __attribute__((aligned(16))); struct t { char c; wide b : 3; };",
+             "struct __attribute__((gcc_struct)) t { char a : 1; };",
+             "struct t { char c; int v __attribute__((vector_size(32))); };"})
+    BOOST_TEST(has(builtBy("gcc", text + loopUpTo("1"))["assumptions"].dump(), "GCC"), text);
+  BOOST_TEST(
+      !has(builtBy("gcc", standardHeaders + "#pragma pack(push, 1)\n" + record + "\n#pragma pack(pop)" + loopUpTo("1"))
+               .dump(),
+           "GCC"));
+}
+
+BOOST_AUTO_TEST_CASE(gcc_computes_with_a_wide_bit_field_in_its_own_width) {
+  BOOST_TEST(
+      builtBy(
+          "gcc",
+          "struct s { unsigned long long a : 40; };\n"
+          "void f(void) { struct s v = {0xffffffffff}; if (v.a + 1 == 0) for (int i = 0; i < 50; i++) {} }")["bound"]
+                                                                                                            ["text"] ==
+      "50");
+}
+
 BOOST_AUTO_TEST_CASE(gcc_for_arm_has_short_enums_its_own_flags_and_newlib, *needs("arm-none-eabi-gcc")) {
   const std::string compiler = "arm-none-eabi-gcc -mcpu=cortex-m4";
   BOOST_TEST(sureBound(compiler, enumLoop) == "256");
+  BOOST_TEST(sureBound(compiler, loopUpTo("_Generic(U'a', unsigned long: 50, default: 17)")) == "50");
   BOOST_TEST(sureBound(compiler + " -fno-short-enums", enumLoop) == "64");
   BOOST_TEST(sureBound(compiler, loopUnder("defined __ARM_PCS_VFP")) == "17");
   BOOST_TEST(sureBound(compiler + " -mfloat-abi=hard -mfpu=fpv4-sp-d16", loopUnder("defined __ARM_PCS_VFP")) == "50");

@@ -49,8 +49,17 @@ BOOST_AUTO_TEST_CASE(a_stream_may_run_its_callbacks) {
 BOOST_AUTO_TEST_CASE(the_library_calls_the_allocator_of_the_project) {
   const std::string allocator = "static char pool[99]; void *malloc(size_t n) {" + longLoop + "return pool; }\n";
   BOOST_TEST(answerForF(allocator + "void f(void) { strdup(\"a\"); }")["bound"]["text"] == "1003");
-  for (const std::string call : {"fopen(\"a\", \"r\")", "printf(\"%d\", 1)", "asprintf(&s, \"a\")"})
+  for (const std::string call :
+       {"fopen(\"a\", \"r\")", "printf(\"%d\", 1)", "asprintf(&s, \"a\")", "tmpfile()", "realpath(s, 0)"})
     BOOST_TEST(allowsFor(answerForF(allocator + "void f(char *s) { " + call + "; }"), 1000), call);
+}
+
+BOOST_AUTO_TEST_CASE(the_compiler_may_call_the_memcpy_of_the_project) {
+  BOOST_TEST(has(answerForF("void *memcpy(void *d, const void *s, size_t n) {" + longLoop +
+                            "return d; }\n"
+                            "struct big { char a[10000]; } x, y; void f(void) { x = y; }")["assumptions"]
+                     .dump(),
+                 "own memcpy"));
 }
 
 BOOST_AUTO_TEST_CASE(a_pointer_may_come_back_from_a_file) {

@@ -84,12 +84,12 @@ bool liesIn(const clang::Decl& declaration, std::initializer_list<llvm::StringRe
 
 } // namespace
 
-TreeBuilder::TreeBuilder(clang::CompilerInstance& compiler, std::vector<clang::SourceLocation> gaps)
+TreeBuilder::TreeBuilder(clang::CompilerInstance& compiler, Quirks quirks)
     : context_(compiler.getASTContext()), mayAlias_(compiler.getCodeGenOpts().RelaxedAliasing),
       hasEmbeddedLibrary_(
           llvm::any_of(std::array{"__NEWLIB__", "__PICOLIBC__", "__AVR__"},
                        [&](const char* macro) { return compiler.getPreprocessor().isMacroDefined(macro); })),
-      gaps_(std::move(gaps)) {
+      quirks_(std::move(quirks)) {
   for (const auto& entry : compiler.getHeaderSearchOpts().UserEntries)
     if (entry.Group > clang::frontend::IndexHeaderMap)
       systemFolders_.push_back(entry.Path);
@@ -134,7 +134,7 @@ std::optional<std::string> TreeBuilder::includedFileOf(const clang::FunctionDecl
 bool TreeBuilder::hasGap(const clang::FunctionDecl& function) const {
   const clang::SourceManager& sources = context_.getSourceManager();
   const clang::CharSourceRange range = sources.getExpansionRange(function.getSourceRange());
-  return llvm::any_of(gaps_, [&](clang::SourceLocation gap) {
+  return llvm::any_of(quirks_.gaps, [&](clang::SourceLocation gap) {
     return sources.isPointWithin(sources.getExpansionLoc(gap), range.getBegin(), range.getEnd());
   });
 }

@@ -1,5 +1,6 @@
 #include "frontend/c/clang/parse.hpp"
 
+#include "frontend/c/clang/doubts.hpp"
 #include "frontend/c/clang/invocation.hpp"
 #include "frontend/c/clang/preprocessor.hpp"
 #include "frontend/c/clang/target.hpp"
@@ -29,6 +30,7 @@ public:
   FirstError(Reading& reading, bool isLenient) : reading_(reading), isLenient_(isLenient) {}
 
   void HandleDiagnostic(clang::DiagnosticsEngine::Level level, const clang::Diagnostic& diagnostic) override {
+    doubts.note(diagnostic);
     if (isLenient_ && diagnostic.getID() == clang::diag::err_invalid_asm_value_for_constraint)
       return droppedAssembly.push_back(diagnostic.getLocation());
     if (level < clang::DiagnosticsEngine::Error || !reading_.error.empty() ||
@@ -48,6 +50,7 @@ public:
 
   /// Clang drops assembly code whose constant is out of range. GCC objects only if the code can be reached.
   std::vector<clang::SourceLocation> droppedAssembly;
+  Doubts doubts;
 
 private:
   Reading& reading_;
@@ -56,7 +59,7 @@ private:
 
 class BuildTree : public clang::ASTFrontendAction {
 public:
-  BuildTree(const std::optional<Dialect>& dialect, bool isGcc, const FirstError& errors, Reading& reading)
+  BuildTree(const std::optional<Dialect>& dialect, bool isGcc, FirstError& errors, Reading& reading)
       : dialect_(dialect), isGcc_(isGcc), errors_(errors), reading_(reading) {}
 
   bool BeginSourceFileAction(clang::CompilerInstance& compiler) override {
@@ -64,8 +67,10 @@ public:
       setSizes(*dialect_, compiler.getTarget());
       imitatePreprocessor(*dialect_, compiler.getPreprocessor(), reading_.openTests);
     }
-    if (isGcc_)
+    if (isGcc_) {
       defineKeywordsOfGcc(compiler.getPreprocessor());
+      errors_.doubts.watch(compiler.getPreprocessor());
+    }
     return true;
   }
 
@@ -76,14 +81,17 @@ public:
   void EndSourceFileAction() override {
     if (!reading_.error.empty())
       return;
-    reading_.root = reading_.openTests.empty() ? TreeBuilder(getCompilerInstance(), errors_.droppedAssembly).unit()
-                                               : Syntax{"Open"};
+    const bool isWide = dialect_ && dialect_->macros.find("#define __FLT_EVAL_METHOD__ 2") != std::string::npos;
+    const Quirks quirks{.isGcc = isGcc_, .hasExcessPrecision = isWide, .gaps = errors_.droppedAssembly};
+    reading_.root = reading_.openTests.empty() ? TreeBuilder(getCompilerInstance(), quirks).unit() : Syntax{"Open"};
+    if (isGcc_)
+      reading_.assumptions = errors_.doubts.assumptions(getCompilerInstance().getASTContext());
   }
 
 private:
   const std::optional<Dialect>& dialect_;
   bool isGcc_;
-  const FirstError& errors_;
+  FirstError& errors_;
   Reading& reading_;
 };
 

@@ -94,16 +94,19 @@ std::vector<const Stmt*> partsOf(const Stmt& statement) {
 
 /// Whether no variable and no call has a part in the value. Clang would also fold `__builtin_constant_p(n)`, whose
 /// value depends on the optimiser.
-bool isClosed(const Syntax& node) {
+bool isClosed(const Syntax& node, bool trustsFloats) {
   using enum Construct;
   if (!node.facts.constant.empty())
     return true;
+  if (!trustsFloats && node.is("BinaryOperator") && (node.type == "float" || node.type == "double"))
+    return false;
   if (node.is(variableName))
     return node.has(Mark::isStatic) && node.has(Mark::isConst) && !node.has(Mark::isVolatile);
   // What a constant pointer leads to may change.
   const bool mayBe = !node.is(dereference) && !(node.is(member) && node.isMarked) && !node.is(subscript) &&
                      !node.is(call) && !node.is(blockValue) && !node.is(functionName) && !node.is(unsupported);
-  return mayBe && std::ranges::all_of(node.children, isClosed);
+  return mayBe &&
+         std::ranges::all_of(node.children, [&](const Syntax& child) { return isClosed(child, trustsFloats); });
 }
 
 } // namespace
@@ -130,7 +133,12 @@ Syntax TreeBuilder::statement(const Stmt* statement) {
     describeStatement(*statement, node);
   } else {
     describeExpression(*expression, node);
-    fold(*expression, node);
+    if ((node.is(Construct::arithmetic) || node.is(Construct::comparison)) &&
+        llvm::any_of(partsOf(*statement),
+                     [&](const Stmt* part) { return isComputedOtherwise(*llvm::cast<clang::Expr>(part)); }))
+      node.facts.construct = Construct::computed;
+    else
+      fold(*expression, node);
     if (expression->isPRValue())
       listMembers(expression->getType(), node);
   }
@@ -246,11 +254,18 @@ void TreeBuilder::describeBinary(const clang::BinaryOperator& binary, Syntax& no
   }
 }
 
+bool TreeBuilder::isComputedOtherwise(const clang::Expr& operand) const {
+  // GCC computes with a bit-field that is wider than `int` in a type of just its width.
+  const clang::FieldDecl* field = quirks_.isGcc ? operand.IgnoreParenImpCasts()->getSourceBitField() : nullptr;
+  const unsigned bits = field == nullptr ? 0 : field->getBitWidthValue(context_);
+  return bits > context_.getIntWidth(context_.IntTy) && bits < context_.getIntWidth(field->getType());
+}
+
 void TreeBuilder::fold(const clang::Expr& expression, Syntax& node) const {
   const auto* size = dyn_cast<clang::UnaryExprOrTypeTraitExpr>(&expression);
   const bool isSize = size != nullptr && !size->getTypeOfArgument()->isVariableArrayType();
   clang::Expr::EvalResult result;
-  if (!node.facts.integer || !expression.isPRValue() || !(isSize || isClosed(node)) ||
+  if (!node.facts.integer || !expression.isPRValue() || !(isSize || isClosed(node, !quirks_.hasExcessPrecision)) ||
       !expression.EvaluateAsInt(result, context_))
     return;
   node.facts.constant = llvm::toString(result.Val.getInt(), 10);

@@ -35,7 +35,8 @@ struct Sizes : clang::TransferrableTargetInfo {
     setBits(measure::greatestAlignment, DefaultAlignForAttributeAligned);
     for (const auto& [expression, type] :
          {std::pair(measure::sizeType, &SizeType), std::pair(measure::differenceType, &PtrDiffType),
-          std::pair(measure::wideCharacterType, &WCharType)})
+          std::pair(measure::wideCharacterType, &WCharType), std::pair(measure::character16Type, &Char16Type),
+          std::pair(measure::character32Type, &Char32Type)})
       if (const int position = measured(dialect, expression).value_or(0); position > 0)
         *type = static_cast<IntType>(position);
     for (const auto* format : {&llvm::APFloat::IEEEsingle(), &llvm::APFloat::IEEEdouble(),

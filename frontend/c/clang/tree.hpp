@@ -10,10 +10,18 @@
 
 namespace phasebound::frontend::c {
 
+/// How the build's compiler differs from what Clang's tree says.
+struct Quirks {
+  bool isGcc = false;
+  /// Whether it computes floating point in a wider type, as for the x87.
+  bool hasExcessPrecision = false;
+  /// At each of these, Clang has left out a statement.
+  std::vector<clang::SourceLocation> gaps;
+};
+
 class TreeBuilder {
 public:
-  /// At each of `gaps`, Clang has left out a statement.
-  TreeBuilder(clang::CompilerInstance& compiler, std::vector<clang::SourceLocation> gaps);
+  TreeBuilder(clang::CompilerInstance& compiler, Quirks quirks);
 
   [[nodiscard]] Syntax unit();
 
@@ -48,12 +56,14 @@ private:
   void describeReference(const clang::DeclRefExpr& reference, Syntax& node);
   void describeUnary(const clang::UnaryOperator& unary, Syntax& node);
   void describeBinary(const clang::BinaryOperator& binary, Syntax& node);
+  /// Whether GCC may give an operation on it another value than Clang does.
+  [[nodiscard]] bool isComputedOtherwise(const clang::Expr& operand) const;
   void fold(const clang::Expr& expression, Syntax& node) const;
 
   clang::ASTContext& context_;
   bool mayAlias_;
   bool hasEmbeddedLibrary_;
-  std::vector<clang::SourceLocation> gaps_;
+  Quirks quirks_;
   std::vector<std::string> systemFolders_;
   /// The file whose lines are given.
   clang::FileID file_;

@@ -133,6 +133,9 @@ bool Compiler::ask(const Trust::Verdict& verdict, const SortedFlags& flags) {
               .target = description->target,
               .optionalFlags = filtered(kept, changesMeaning),
               .dialect = std::move(description->dialect)};
+  // Both make a member of a record that is named without a declarator.
+  if (contains(kept, "-fplan9-extensions"))
+    request_.optionalFlags.emplace_back("-fms-extensions");
   return true;
 }
 

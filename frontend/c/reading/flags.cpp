@@ -48,6 +48,36 @@ Words withAbsolutePath(Words words, const std::filesystem::path& folder) {
   return words;
 }
 
+/// GCC has a second spelling of its options, as `--short-enums` for `-fshort-enums` and `--optimize=2` for `-O2`.
+Words inShortSpelling(const Flag& flag) {
+  const std::string& word = flag.words[0];
+  if (flag.words.size() > 1 || !word.starts_with("--") || loadsCode(word))
+    return flag.words;
+  if (flag.name != word)
+    return beginsAsOneOf(flag.name, "-f -O -m") ? Words{flag.name + flag.value} : flag.words;
+  if (beginsAsOneOf(word, "--machine- --machine="))
+    return {"-m" + word.substr(std::string_view("--machine-").size())};
+  return beginsAsOneOf(
+             word,
+             "--short- --no-short- --signed- --unsigned- --no-signed- --no-unsigned- --pack- --wrapv --openmp "
+             "--freestanding --ms- --plan9- --no-strict- --no-builtin --pic --PIC --pie --PIE --fast-math --gnu89-")
+             ? Words{"-f" + word.substr(2)}
+             : flag.words;
+}
+
+/// A folder of headers that begins with `=` or `$SYSROOT` lies below the sysroot.
+std::string belowSysroot(const std::string& folder, const DatabaseEntry& entry) {
+  const std::size_t length = folder.starts_with('=')          ? 1
+                             : folder.starts_with("$SYSROOT") ? std::string_view("$SYSROOT").size()
+                                                              : 0;
+  std::string result = folder;
+  for (const char* option : {"--sysroot=", "-isysroot"})
+    for (const Flag& flag : entry.flags)
+      if (length > 0 && flag.name == option)
+        result = flag.value + folder.substr(length);
+  return result;
+}
+
 void addEnvironment(const DatabaseEntry& entry, SortedFlags& result) {
   for (const std::string& setting : entry.environment) {
     const std::string name = setting.substr(0, setting.find('='));
@@ -63,13 +93,20 @@ void addEnvironment(const DatabaseEntry& entry, SortedFlags& result) {
 
 SortedFlags sorted(const DatabaseEntry& entry) {
   SortedFlags result;
-  for (const auto& [name, value, words] : entry.flags) {
+  for (const Flag& flag : entry.flags) {
+    const std::string& name = flag.name;
+    const std::string& value = flag.value;
+    const Words words = inShortSpelling(flag);
     const std::string path = (std::filesystem::path(entry.folder) / value).string();
     if (loadsCode(words[0]))
       result.loading.push_back(withAbsolutePath(words, entry.folder));
     else if (name == "-include") // Clang's driver would take a precompiled header that lies beside it.
       append(result.preprocessor, Words{"-Xclang", name, "-Xclang", value});
-    else if (isOneOf(name, "-D -U -I -iquote -isystem -idirafter -imacros -iprefix -iwithprefix -iwithprefixbefore "
+    else if (name == "-I-") // The folders before it are only for names in quotes.
+      std::ranges::replace(result.preprocessor, std::string("-I"), std::string("-iquote"));
+    else if (isOneOf(name, "-I -iquote -isystem -idirafter"))
+      append(result.preprocessor, Words{name, belowSysroot(value, entry)});
+    else if (isOneOf(name, "-D -U -imacros -iprefix -iwithprefix -iwithprefixbefore "
                            "-iwithsysroot"))
       append(result.preprocessor, Words{name, value});
     else if (name == "-fmacro-prefix-map=" || name == "-ffile-prefix-map=")

@@ -59,7 +59,7 @@ public:
     start(file.source.verbatim());
   }
 
-  Syntax tree() {
+  Parsed result() {
     const Source& source = file_.source;
     // What is C as it stands is never changed.
     Reading reading = finish(source.verbatim());
@@ -76,7 +76,7 @@ public:
     for (Syntax& top : reading.root.children)
       if (top.has(Mark::isIncluded) && !top.value.empty())
         top.value = shownPath(fromOurFolder(top.value));
-    return std::move(reading.root);
+    return {std::move(reading.root), std::move(reading.assumptions)};
   }
 
 private:
@@ -115,17 +115,17 @@ private:
 Syntax parse(const Source& source, const ClangOptions& options) {
   Reader reader;
   const SourceFile file{source, options};
-  return Parser(file, reader).tree();
+  return Parser(file, reader).result().tree;
 }
 
-std::vector<std::variant<Syntax, InputError>> parseAll(const std::vector<SourceFile>& files, std::size_t jobs,
+std::vector<std::variant<Parsed, InputError>> parseAll(const std::vector<SourceFile>& files, std::size_t jobs,
                                                        Reader& reader) {
-  std::vector<std::variant<Syntax, InputError>> trees;
+  std::vector<std::variant<Parsed, InputError>> trees;
   for (std::deque<Parser> running; trees.size() < files.size(); running.pop_front()) {
     for (std::size_t next = trees.size() + running.size(); running.size() < jobs && next < files.size(); ++next)
       running.emplace_back(files[next], reader);
     try {
-      trees.emplace_back(running.front().tree());
+      trees.emplace_back(running.front().result());
     } catch (const InputError& error) {
       trees.emplace_back(error);
     }

@@ -3,6 +3,7 @@
 
 #include "frontend/c/reading/compiler.hpp"
 
+#include <set>
 #include <variant>
 
 namespace phasebound::frontend::c {
@@ -17,8 +18,14 @@ struct SourceFile {
   std::string nameInFolder;
 };
 
+struct Parsed {
+  Syntax tree;
+  /// Where its compiler may read the file otherwise.
+  std::set<std::string> assumptions;
+};
+
 /// For each, its tree or Clang's first error. Throws Fault as `parse` does.
-[[nodiscard]] std::vector<std::variant<Syntax, core::InputError>> parseAll(const std::vector<SourceFile>& files,
+[[nodiscard]] std::vector<std::variant<Parsed, core::InputError>> parseAll(const std::vector<SourceFile>& files,
                                                                            std::size_t jobs, Reader& reader);
 
 } // namespace phasebound::frontend::c

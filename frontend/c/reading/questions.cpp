@@ -82,8 +82,9 @@ void measureAll(const Words& command, Dialect& dialect) {
 const Words& measuredExpressions() {
   static const Words expressions = [] {
     using namespace measure;
-    Words all{sizeType,         differenceType, wideCharacterType, charIsSigned,  enumSize,        literalSize,
-              longDoubleDigits, doubleDigits,   greatestAlignment, bitFieldsSize, bitFieldIsSigned};
+    Words all{sizeType,         differenceType,   wideCharacterType, charIsSigned,      enumSize,
+              literalSize,      longDoubleDigits, doubleDigits,      greatestAlignment, bitFieldsSize,
+              bitFieldIsSigned, character16Type,  character32Type};
     for (const std::string& type : scalars)
       append(all, Words{bytesOf(type), alignmentOf(type), bytesOf("struct { char c; " + type + " x; }")});
     for (const char* members :

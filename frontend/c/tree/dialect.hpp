@@ -57,6 +57,8 @@ inline const std::vector<std::string> scalars{"_Bool", "short",  "int",         
 inline const std::string sizeType = typeOf("sizeof 0");
 inline const std::string differenceType = typeOf("(char *)0 - (char *)0");
 inline const std::string wideCharacterType = typeOf("L'a'");
+inline const std::string character16Type = typeOf("(__CHAR16_TYPE__)0");
+inline const std::string character32Type = typeOf("(__CHAR32_TYPE__)0");
 inline const std::string charIsSigned = "(char)-1 < 0";
 inline const std::string enumSize = "sizeof(enum { phasebound_small })";
 inline const std::string literalSize = "sizeof 1.0";

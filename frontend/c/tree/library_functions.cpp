@@ -108,8 +108,15 @@ std::vector<std::string> replaceableCalleesOf(const std::string& symbol, const S
                                    ' ');
   const std::string name = plainName(symbol);
   std::vector<std::string> symbols{"__wrap_" + name};
-  if (!neverCallsBack(symbol, call) && !mayAllocate(name))
+  if (!neverCallsBack(symbol, call) && !mayAllocate(name)) {
+    // Of the rest of the library nothing is known.
+    if (call.has(Mark::isOfSystem)) {
+      append(symbols, allocator);
+      append(symbols, streams);
+      append(symbols, system);
+    }
     return symbols;
+  }
   if (call.has(Mark::isOfEmbeddedLibrary))
     append(symbols, std::array{"_" + name, "_" + name + "_r"});
   if (name != symbol)

@@ -33,6 +33,8 @@ struct Reading {
   /// The target that Clang took, and what it took of the optional flags.
   std::string target;
   Words takenFlags;
+  /// Where the compiler may read the file otherwise than Clang did.
+  std::set<std::string> assumptions;
 };
 
 /// One option of a compiler's command.
@@ -90,7 +92,7 @@ void listFields(Fields<Wire>& fields, ParseRequest& request) {
 template <class Wire>
 void listFields(Fields<Wire>& fields, Reading& reading) {
   fields.each(reading.error, reading.place.file, reading.place.line, reading.place.column, reading.openTests,
-              reading.target, reading.takenFlags, reading.root);
+              reading.target, reading.takenFlags, reading.assumptions, reading.root);
 }
 
 template <class Wire>

@@ -2,6 +2,7 @@
 
 #include "core/support/budget.hpp"
 
+#include <algorithm>
 #include <set>
 
 namespace phasebound::frontend::c {
@@ -11,8 +12,20 @@ struct Definition {
   std::string text;
   /// The symbols that it names.
   std::vector<std::string> symbols;
+  /// Those of static variables whose address it may hand on. Each file's variable has another.
+  std::set<std::string> addressed;
   bool hasState = false;
 };
+
+void findAddressed(const Syntax& node, bool isAddressed, std::set<std::string>& symbols) {
+  if (isAddressed && node.is(Construct::variableName) && node.has(Mark::isStatic))
+    symbols.insert(node.id);
+  for (const Syntax& child : node.children)
+    findAddressed(child,
+                  isAddressed || node.is(Construct::addressOf) ||
+                      (child.operation == "ArrayToPointerDecay" && !node.is(Construct::subscript)),
+                  symbols);
+}
 
 Definition definitionOf(const Syntax& top) {
   Definition result;
@@ -40,6 +53,10 @@ Definition definitionOf(const Syntax& top) {
     result.hasState = result.hasState || (node.is(Construct::variable) && node.has(Mark::isStatic) &&
                                           !node.has(Mark::isExternal) && !node.has(Mark::isConst));
   });
+  findAddressed(top, false, result.addressed);
+  // Each file's constructor runs.
+  result.hasState = result.hasState || top.has(Mark::runsAtStart) || top.has(Mark::runsAtExit) ||
+                    std::ranges::any_of(result.addressed, [](const std::string& id) { return id.starts_with('#'); });
   return result;
 }
 
@@ -65,8 +82,11 @@ std::map<std::string, std::size_t> fingerprintsOf(const Syntax& file, std::size_
         const auto [known, isNew] = definitions.try_emplace(each->second);
         const Definition& definition = isNew ? known->second = definitionOf(*each->second) : known->second;
         core::spend(definition.symbols.size());
+        const bool isOwn = definition.hasState || std::ranges::any_of(definition.addressed, [&](const std::string& id) {
+                             return tops.contains(id) && !tops.find(id)->second->has(Mark::isExternal);
+                           });
         hash = std::hash<std::string>()(std::to_string(hash) + definition.text +
-                                        (definition.hasState ? "@" + std::to_string(number) : ""));
+                                        (isOwn ? "@" + std::to_string(number) : ""));
         for (const std::string& symbol : definition.symbols)
           if (seen.insert(symbol).second)
             reached.push_back(symbol);
