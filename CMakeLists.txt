@@ -29,19 +29,31 @@ find_package(nlohmann_json REQUIRED)
 set(json $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 phasebound_layer(core STACK support arithmetic polyhedra flow ranking recurrence
                  LINKS PRIVATE phasebound::ppl phasebound::glpk phasebound::gmpxx phasebound::gmp)
-phasebound_layer(frontend STACK . transform text formats run witness
+phasebound_layer(frontend STACK . transform text formats run
                                 c/tree c/clang c/reading c/code c/graph c/lowering c/memory c/integers c/execution c
                  LINKS PUBLIC phasebound::core PRIVATE ${json})
 include(cmake/Reader.cmake)
 phasebound_layer(cfr STACK . LINKS PUBLIC phasebound::frontend)
 phasebound_layer(crs STACK . formats LINKS PUBLIC phasebound::frontend)
 phasebound_layer(upperbound STACK bound sums procedure sizes visits solver . LINKS PUBLIC phasebound::cfr phasebound::crs)
+phasebound_layer(lowerbound STACK . LINKS PUBLIC phasebound::frontend)
 phasebound_layer(termination STACK . LINKS PUBLIC phasebound::cfr)
 phasebound_layer(checker STACK . LINKS PUBLIC phasebound::crs PRIVATE ${json})
 include(cmake/Checker.cmake)
-phasebound_layer(cli STACK settings running input output analysis certificates compare report batch project commands .
-                 LINKS PUBLIC phasebound::upperbound phasebound::termination phasebound::checker
-                       PRIVATE $<BUILD_INTERFACE:CLI11::CLI11> ${json} phasebound::yaml-cpp)
+phasebound_layer(certify STACK steps nodes pieces quantities .
+                 LINKS PUBLIC phasebound::upperbound phasebound::lowerbound phasebound::checker)
+phasebound_layer(driver STACK . input answers analysis certificates project tasks compare
+                 LINKS PUBLIC phasebound::certify phasebound::termination PRIVATE ${json})
+# The command line decides nothing about an answer, so it sees no solver.
+phasebound_layer(cli STACK settings running output report batch commands . SEES driver frontend core
+                 LINKS PUBLIC phasebound::driver PRIVATE $<BUILD_INTERFACE:CLI11::CLI11> ${json} phasebound::yaml-cpp)
+
+# What only the headers of earlier releases need is in the library that their users link.
+foreach(layer frontend cli)
+  file(GLOB adapters CONFIGURE_DEPENDS "compat/${layer}/*.cpp")
+  target_sources(phasebound_${layer} PRIVATE ${adapters})
+  phasebound_unite(phasebound_${layer} "${adapters}")
+endforeach()
 
 # What a user of phasebound.hpp links.
 add_library(phasebound_library INTERFACE)

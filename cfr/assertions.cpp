@@ -5,13 +5,12 @@
 #include "core/polyhedra/linearizer.hpp"
 #include "core/polyhedra/projection.hpp"
 #include "core/polyhedra/simplex.hpp"
-#include "core/support/budget.hpp"
+#include "core/support/effort.hpp"
 #include "core/support/names.hpp"
 
 namespace phasebound::cfr {
 namespace {
 
-constexpr Work workForRefinement = 400'000'000;
 constexpr std::size_t usualIterations = 3;
 
 bool follows(const Assertion& assertion, const Conjunction& known, std::size_t arity) {
@@ -57,7 +56,7 @@ void refineUntilProved(const TransitionSystem& input, Options options, Invariant
   for (const bool finely : {false, true}) {
     if (finely)
       options.evaluation.heuristics.insert({Heuristic::h, Heuristic::hv, Heuristic::c, Heuristic::cv, Heuristic::dh});
-    (void)attempt(workForRefinement, [&] {
+    (void)attempt(effort::provingAssertions, [&] {
       TransitionSystem system = input;
       for (std::size_t i = 0; i < options.iterations.value_or(usualIterations) && best.unprovedCount() > 0; ++i) {
         system = refinedAt(std::move(system), allOrigins(input), options);
@@ -102,7 +101,7 @@ InvariantReport reportInvariants(const TransitionSystem& system, const Options& 
       }
       options.schemes.before = true;
     }
-    if (auto report = attempt(workForRefinement, [&] { return reportOn(input, refined(input, options)); });
+    if (auto report = attempt(effort::provingAssertions, [&] { return reportOn(input, refined(input, options)); });
         report && report->unprovedCount() <= best.unprovedCount())
       best = std::move(*report);
   } catch (const Timeout&) {

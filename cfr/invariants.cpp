@@ -1,12 +1,14 @@
 #include "cfr/invariants.hpp"
 
 #include "core/polyhedra/projection.hpp"
+#include "core/support/stages.hpp"
 #include "frontend/linear_view.hpp"
 #include "frontend/transform/pruning.hpp"
 
 namespace phasebound::cfr {
 
 std::vector<Conjunction> invariantsOf(const TransitionSystem& system) {
+  const Stage stage("invariants");
   Flow flow = flowOf(system);
   for (std::size_t i = 0; i < system.locations.size(); ++i) {
     for (const Conjunction& property : system.locations[i].properties)

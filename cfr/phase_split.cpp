@@ -1,7 +1,7 @@
 #include "cfr/phase_split.hpp"
 
 #include "core/ranking/ranking.hpp"
-#include "core/support/budget.hpp"
+#include "core/support/effort.hpp"
 #include "core/support/names.hpp"
 #include "frontend/linear_view.hpp"
 #include "frontend/transform/chaining.hpp"
@@ -9,7 +9,6 @@
 namespace phasebound::cfr {
 namespace {
 
-constexpr Work workForLoop = 20'000'000;
 constexpr std::size_t mostSingleSteps = 6;
 
 /// The shallowest multiphase function for all of the loop, or else for one of its steps.
@@ -74,7 +73,8 @@ TransitionSystem withPhasesSplit(TransitionSystem system, LocationSet& chosen) {
     const auto isWanted = [&](Node node) { return isHead[original(node)] && chosen[original(node)]; };
     if (!any(nodesOf(steps, loop), isWanted))
       continue;
-    const auto ranking = attempt(workForLoop, [&] { return multiphaseRanking(steps, loop); }).value_or(std::nullopt);
+    const auto ranking =
+        attempt(effort::phasesOfLoop, [&] { return multiphaseRanking(steps, loop); }).value_or(std::nullopt);
     if (!ranking)
       continue;
     for (const Node head : filtered(nodesOf(steps, ranking->ranked), isWanted))

@@ -5,6 +5,7 @@
 #include "cfr/sign_split.hpp"
 #include "cfr/stable_products.hpp"
 #include "cfr/unrolling.hpp"
+#include "frontend/listing.hpp"
 #include "frontend/transform/chaining.hpp"
 #include "frontend/transform/pruning.hpp"
 #include "frontend/transform/simplify.hpp"
@@ -101,6 +102,7 @@ Recipe plainRecipe(const Options& options, bool inContext) {
 
 std::optional<TransitionSystem> applied(const Recipe& recipe, const TransitionSystem& system, const Origins& origins,
                                         const Options& options) {
+  const Stage stage("refinement");
   TransitionSystem result = system;
   for (const Recipe::Action action : recipe.actions) {
     TransitionSystem next = after(action, result, origins, options);
@@ -114,10 +116,14 @@ std::optional<TransitionSystem> applied(const Recipe& recipe, const TransitionSy
     if (options.invariantsAfter)
       result = withInvariants(std::move(result));
   }
-  return haveSameEdges(result, system) ? std::nullopt : std::optional(std::move(result));
+  if (haveSameEdges(result, system))
+    return std::nullopt;
+  inspect("refined by " + recipe.toString(), result);
+  return result;
 }
 
 TransitionSystem prepared(TransitionSystem system, const Options& options) {
+  const Stage stage("simplifying");
   system = simplified(std::move(system));
   return options.invariantsBefore ? withInvariants(std::move(system)) : system;
 }

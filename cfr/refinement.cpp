@@ -2,7 +2,7 @@
 
 #include "cfr/phase_split.hpp"
 #include "core/ranking/ranking.hpp"
-#include "core/support/budget.hpp"
+#include "core/support/effort.hpp"
 #include "frontend/linear_view.hpp"
 #include "frontend/transform/entry.hpp"
 #include "frontend/transform/simplify.hpp"
@@ -10,15 +10,13 @@
 namespace phasebound::cfr {
 namespace {
 
-constexpr Work workForRanking = 20'000'000;
-
 /// The locations of the loops that no single linear function ranks.
 Origins unrankedLoops(const TransitionSystem& system) {
   const TransitionSystem small = withInvariants(simplified(system));
   const std::vector<Step> steps = flowOf(small).steps;
   Origins heads;
   for (const StepSet& loop : loopsOf(steps, indices(steps.size())))
-    if (!attempt(workForRanking, [&] { return findRanking(steps, loop, loop, 1).has_value(); }).value_or(false))
+    if (!attempt(effort::testingLoop, [&] { return findRanking(steps, loop, loop, 1).has_value(); }).value_or(false))
       for (const Node node : nodesOf(steps, loop))
         heads.insert(small.locations[node].origin);
   return withComponents(system, heads);

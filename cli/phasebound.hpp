@@ -37,6 +37,48 @@ struct Judgement {
   std::string text;
 };
 
+/// The answer for one function of a C program. It has no certificate.
+struct FunctionCost {
+  std::string function;
+  std::string file;
+  std::size_t line = 0;
+  Answer answer;
+  /// What the bound rests on, and the functions whose cost it leaves out.
+  std::vector<std::string> assumptions;
+  std::vector<std::string> uncounted;
+};
+
+struct CostTable {
+  /// In the order of the files.
+  std::vector<FunctionCost> functions;
+  /// The files that could not be read.
+  std::vector<std::string> refused;
+  std::vector<std::string> warnings;
+  /// All of it, in the schema phasebound.result/1. That is what `compareResults` reads.
+  std::string json;
+};
+
+/// A function or a program whose later result is worse.
+struct Regression {
+  std::string message;
+  /// Of a C function: the loop or the call that is the likely cause. Otherwise they are empty and 0.
+  std::string function;
+  std::string file;
+  std::size_t line = 0;
+};
+
+struct Changes {
+  /// False if there is a regression, or if the results cannot show that there is none. Then `warnings` say why.
+  bool passes = false;
+  std::vector<Regression> regressions;
+  std::vector<std::string> warnings;
+  /// All of it, in the schema phasebound.comparison/1.
+  std::string json;
+};
+
+/// As `phasebound compare --fail-on-regression`. The first of `paths` is the baseline.
+[[nodiscard]] Changes compareResults(const std::vector<std::string>& paths);
+
 enum class Certify : bool { no, yes };
 
 class Program {
@@ -52,6 +94,8 @@ public:
   [[nodiscard]] Text refine(const std::string& format) const;
   /// As `phasebound analyze` for one function or entry: the option `function`, or else `main`, or else the only one.
   [[nodiscard]] Answer analyse(Certify certify = Certify::no) const;
+  /// As `phasebound analyze` for a project: a row for each function of C, or only for the option `function`.
+  [[nodiscard]] CostTable analyseFunctions() const;
   /// As `phasebound terminate`.
   [[nodiscard]] Answer prove(Certify certify = Certify::no) const;
   /// As `phasebound check`, for the text of a certificate. The question is the certificate's own, not that of the

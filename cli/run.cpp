@@ -2,6 +2,7 @@
 
 #include "cli/commands/arguments.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/running/inspecting.hpp"
 #include "cli/running/watchdog.hpp"
 #include "core/support/files.hpp"
 
@@ -25,10 +26,10 @@ void print(const std::string& text, std::ostream& out) {
 
 /// A slip in the order of arguments must not cost the user a program.
 void protectInputs(const Settings& settings) {
-  for (const auto& output : {settings.output, settings.report, settings.certificate})
+  for (const auto& output : {settings.output, settings.report, settings.certificate, settings.trace})
     for (const std::string& input : settings.files)
-      if (std::error_code ignored;
-          output && settings.command != "refine" && std::filesystem::equivalent(*output, input, ignored))
+      if (std::error_code ignored; output && (settings.command != "refine" || output == settings.trace) &&
+                                   std::filesystem::equivalent(*output, input, ignored))
         throw InputError("this is the input, so the result is not written over it", {*output});
 }
 
@@ -45,11 +46,11 @@ int run(const std::vector<std::string>& arguments, std::ostream& out, std::ostre
     protectInputs(*settings);
     for (const std::string& warning : settings->warnings)
       errors << "phasebound: warning: " << warning << "\n";
-    const Outcome outcome = [&] {
+    const Log log{errors, errorsAreTerminal};
+    const Outcome outcome = inspected(*settings, log, [&] {
       const Watchdog watchdog(*settings);
-      return std::ranges::find(commands(), settings->command, &Command::name)
-          ->run(*settings, {errors, errorsAreTerminal});
-    }();
+      return std::ranges::find(commands(), settings->command, &Command::name)->run(*settings, log);
+    });
     const std::string path = settings->output.value_or("-");
     // At a terminal, a warning that the answer holds would be seen twice.
     const bool isSeen = errorsAreTerminal && path == "-" && isatty(STDOUT_FILENO) != 0;

@@ -1,7 +1,7 @@
 # What `cmake --install` and the Debian package hold.
 include(CMakePackageConfigHelpers)
 
-set(layers core frontend cfr crs upperbound termination checker cli)
+set(layers core frontend cfr crs upperbound lowerbound termination checker certify driver cli)
 list(TRANSFORM layers PREPEND phasebound_ OUTPUT_VARIABLE libraries)
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/phasebound")
 install(TARGETS phasebound phasebound-check)

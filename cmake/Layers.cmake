@@ -43,8 +43,9 @@ endfunction()
 
 # Makes the source folder NAME the library phasebound::NAME. LINKS says what it links, and so what it may include.
 # STACK has all its folders from the bottom up, with . for its own files. Each may include those before it.
+# SEES narrows the layers that it may include.
 function(phasebound_layer name)
-  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "STACK;LINKS")
+  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "STACK;SEES;LINKS")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${name}/*.cpp")
   list(FILTER sources EXCLUDE REGEX "/(main|clang/[a-z_]+)\\.cpp$")
   add_library(phasebound_${name} STATIC ${sources})
@@ -65,6 +66,9 @@ function(phasebound_layer name)
     endif()
   endforeach()
   set(below_${name} "${below}" PARENT_SCOPE)
+  if(layer_SEES)
+    set(below "${layer_SEES}")
+  endif()
   file(GLOB_RECURSE files CONFIGURE_DEPENDS "${name}/*.[ch]pp")
   add_custom_command(OUTPUT ${name}.stack DEPENDS ${files} cmake/CheckStack.cmake VERBATIM
                      COMMENT "Checking the includes of ${name}"

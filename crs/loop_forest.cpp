@@ -1,6 +1,7 @@
 #include "crs/loop_forest.hpp"
 
 #include "core/flow/stable.hpp"
+#include "core/support/loop_forest.hpp"
 #include "frontend/linear_view.hpp"
 
 namespace phasebound::crs {
@@ -9,66 +10,22 @@ using namespace frontend;
 
 namespace {
 
-class Forest {
-public:
-  explicit Forest(TransitionSystem system) : outgoing_(system.outgoing()), rank_(system.locations.size()) {
-    const std::vector<Node> order = system.graph().search({system.entry}).order;
-    for (std::size_t i = 0; i < order.size(); ++i)
-      rank_[order[i]] = i;
-    for (Edge& edge : system.edges)
-      if (edge.calls.size() > 1)
-        edge.calls.erase(edge.calls.begin(), edge.calls.end() - 1);
-    steps_ = flowOf(system).steps;
+void addExit(Loop& loop, const Step& step, const std::vector<std::optional<Var>>& stable) {
+  const std::vector<Var> atHeader = mapped(stable, [](const auto& variable) { return variable.value_or(0); });
+  const auto fixed = mapped(step.updates, [&](const LinearExpr& value) -> std::optional<Polynomial> {
+    if (all(value.terms(), [&](const auto& term) { return term.variable < step.arity && stable[term.variable]; }))
+      return value.renamed(atHeader);
+    return std::nullopt;
+  });
+  const auto known = std::ranges::find(loop.exits, LocationId(step.target), &Loop::Exit::target);
+  if (known == loop.exits.end()) {
+    loop.exits.push_back({LocationId(step.target), fixed});
+    return;
   }
-
-  /// The loops are found from the outside in, the last first, which is the reverse of their order.
-  std::vector<Loop> build() && {
-    std::vector<Loop> loops;
-    for (std::vector<StepSet> open = loopsOf(steps_, indices(steps_.size())); !open.empty();) {
-      const StepSet own = std::move(open.back());
-      open.pop_back();
-      const Loop& loop = loops.emplace_back(loopOf(own));
-      append(open, loopsOf(steps_, filtered(own, [&](std::size_t i) { return steps_[i].target != loop.header; })));
-    }
-    std::ranges::reverse(loops);
-    return loops;
-  }
-
-private:
-  [[nodiscard]] Loop loopOf(const StepSet& own) const {
-    const std::vector<Node> nodes = nodesOf(steps_, own);
-    Loop loop{.header = LocationId(std::ranges::min(nodes, {}, [&](Node node) { return rank_[node]; })),
-              .members = LocationSet(rank_.size())};
-    for (const Node node : nodes)
-      loop.members[node] = true;
-    const StableParameters stable = stableParameters(steps_, own, loop.header);
-    for (const Step& step : steps_)
-      if (loop.members[step.source] && !loop.members[step.target] && !outgoing_[step.target].empty())
-        addExit(loop, step, stable.at(step.source));
-    return loop;
-  }
-
-  static void addExit(Loop& loop, const Step& step, const std::vector<std::optional<Var>>& stable) {
-    const std::vector<Var> atHeader = mapped(stable, [](const auto& variable) { return variable.value_or(0); });
-    const auto fixed = mapped(step.updates, [&](const LinearExpr& value) -> std::optional<Polynomial> {
-      if (all(value.terms(), [&](const auto& term) { return term.variable < step.arity && stable[term.variable]; }))
-        return value.renamed(atHeader);
-      return std::nullopt;
-    });
-    const auto known = std::ranges::find(loop.exits, LocationId(step.target), &Loop::Exit::target);
-    if (known == loop.exits.end()) {
-      loop.exits.push_back({LocationId(step.target), fixed});
-      return;
-    }
-    for (Var i = 0; i < fixed.size(); ++i)
-      if (known->fixed[i] != fixed[i])
-        known->fixed[i].reset();
-  }
-
-  std::vector<std::vector<std::size_t>> outgoing_;
-  std::vector<std::size_t> rank_;
-  std::vector<Step> steps_;
-};
+  for (Var i = 0; i < fixed.size(); ++i)
+    if (known->fixed[i] != fixed[i])
+      known->fixed[i].reset();
+}
 
 } // namespace
 
@@ -77,7 +34,34 @@ std::size_t Loop::Exit::outputCount() const {
 }
 
 std::vector<Loop> loopForest(const TransitionSystem& system) {
-  return Forest(system).build();
+  const DepthFirstSearch search = system.graph().search({system.entry});
+  std::vector<Node> nodes = search.order;
+  append(nodes, filtered(indices(search.reached.size()), [&](Node node) { return !search.reached[node]; }));
+  TransitionSystem lastCalls = system;
+  for (Edge& edge : lastCalls.edges)
+    if (edge.calls.size() > 1)
+      edge.calls.erase(edge.calls.begin(), edge.calls.end() - 1);
+  const std::vector<Step> steps = flowOf(lastCalls).steps;
+  Graph graph(nodes.size());
+  for (const Step& step : steps)
+    graph.addArc(step.source, step.target);
+  const LoopForest forest(graph, nodes);
+  std::vector<LoopForest::Loop> innerFirst = forest.loops();
+  std::ranges::sort(innerFirst, {}, [](const auto& each) { return std::pair(each.end, each.end - each.begin); });
+  const auto outgoing = system.outgoing();
+  return mapped(innerFirst, [&](const LoopForest::Loop& found) {
+    Loop loop{.header = LocationId(forest.order()[found.begin]), .members = LocationSet(nodes.size())};
+    for (const Node node : forest.membersOf(found))
+      loop.members[node] = true;
+    const StepSet own = filtered(indices(steps.size()), [&](std::size_t i) {
+      return loop.members[steps[i].source] && loop.members[steps[i].target];
+    });
+    const StableParameters stable = stableParameters(steps, own, loop.header);
+    for (const Step& step : steps)
+      if (loop.members[step.source] && !loop.members[step.target] && !outgoing[step.target].empty())
+        addExit(loop, step, stable.at(step.source));
+    return loop;
+  });
 }
 
 } // namespace phasebound::crs

@@ -4,15 +4,13 @@
 #include "core/polyhedra/linearizer.hpp"
 #include "core/polyhedra/projection.hpp"
 #include "core/polyhedra/simplex.hpp"
-#include "core/support/budget.hpp"
+#include "core/support/effort.hpp"
 #include "crs/case_fixpoint.hpp"
 #include "frontend/transform/auxiliaries.hpp"
 
 namespace phasebound::crs {
 namespace {
 
-constexpr Work workForCases = 4'000'000;
-constexpr Work workForSize = 2'000'000;
 constexpr std::size_t mostSizeEdges = 40;
 constexpr std::size_t mostSizedOutputs = 3;
 
@@ -75,7 +73,8 @@ void Outcomes::summarise(const std::vector<Node>& members) {
   std::optional<std::map<Node, std::vector<Conjunction>>> found;
   for (const bool isFine : {true, false})
     if (!found)
-      found = attempt(workForCases, [&] { return casesOf(relations_, definitions_, members, known, isFine); });
+      found = attempt(effort::outcomesOfComponent,
+                      [&] { return casesOf(relations_, definitions_, members, known, isFine); });
   for (const Node member : members)
     cases_[member] = mapped(found ? found->at(member) : std::vector<Conjunction>(1),
                             [&](const Conjunction& holds) { return outcomeOf(holds, relations_.relations[member]); });
@@ -98,7 +97,7 @@ void Outcomes::addSizes(const std::vector<Node>& members) {
       };
       if (!any(sized[member], isOpen))
         continue;
-      const auto sizes = attempt(workForSize, [&]() -> std::optional<std::vector<Guard>> {
+      const auto sizes = attempt(effort::sizeOfResult, [&]() -> std::optional<std::vector<Guard>> {
                            if (!system)
                              system = sizeSystem(members, output);
                            if (!*system)

@@ -2,7 +2,7 @@
 
 #include "core/polyhedra/join.hpp"
 #include "core/polyhedra/projection.hpp"
-#include "core/support/budget.hpp"
+#include "core/support/effort.hpp"
 #include "frontend/linear_view.hpp"
 
 namespace phasebound::crs {
@@ -10,7 +10,6 @@ namespace {
 
 constexpr std::size_t joinsBeforeWidening = 2;
 constexpr std::size_t mostWidenings = 8;
-constexpr Work workForComponent = 30'000'000;
 
 class Summaries {
 public:
@@ -21,7 +20,7 @@ public:
     const Components components = relations_.graph().components();
     for (auto members = components.members.rbegin(); members != components.members.rend(); ++members) {
       const bool solved = any(std::array{Domain::polyhedra, Domain::directions}, [&](Domain domain) {
-        return attempt(workForComponent, [&] { return iterate(*members, domain); }).has_value();
+        return attempt(effort::summaryOfComponent, [&] { return iterate(*members, domain); }).has_value();
       });
       if (!solved)
         for (const Node relation : *members)

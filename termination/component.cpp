@@ -1,13 +1,12 @@
 #include "termination/component.hpp"
 
 #include "core/recurrence/solvable_loop.hpp"
-#include "core/support/budget.hpp"
+#include "core/support/effort.hpp"
 #include "termination/squares.hpp"
 
 namespace phasebound::termination {
 namespace {
 
-constexpr Work workForRanking = 200'000'000;
 constexpr std::size_t mostMultiphaseSingles = 10;
 
 class ComponentProver {
@@ -20,7 +19,7 @@ public:
     for (std::vector<StepSet> pending{component}; !pending.empty();) {
       const StepSet loop = std::move(pending.back());
       pending.pop_back();
-      const StepSet ranked = attempt(workForRanking, [&] { return rankSome(loop); }).value_or(StepSet());
+      const StepSet ranked = attempt(effort::rankingComponent, [&] { return rankSome(loop); }).value_or(StepSet());
       append(ranked.empty() || ranking_ == RankingClass::linear ? proof_.remaining : pending,
              loopsOf(steps_, without(loop, ranked)));
     }

@@ -1,7 +1,8 @@
 #include "termination/prover.hpp"
 
 #include "cfr/recipes.hpp"
-#include "core/support/budget.hpp"
+#include "core/support/effort.hpp"
+#include "core/support/stages.hpp"
 #include "frontend/linear_view.hpp"
 #include "frontend/transform/pruning.hpp"
 #include "termination/aids.hpp"
@@ -14,13 +15,6 @@ using cfr::Recipe;
 
 namespace {
 
-constexpr Work workForRecipe = 150'000'000;
-/// The search among recipes has this much for all parts alone, and for what is left in its context.
-constexpr Work workForParts = 100'000'000;
-constexpr Work workForContext = 40'000'000;
-/// Of one recipe in that search, so that a dear one leaves work for the others.
-constexpr Work workForTrial = 30'000'000;
-constexpr Work workForAid = 40'000'000;
 constexpr std::size_t leastEdgesForOutline = 200;
 constexpr std::size_t usualDepth = 3;
 constexpr std::size_t recipesThatIterate = 1;
@@ -121,7 +115,7 @@ private:
   bool provesBy(const char* name, Progress& progress, const std::function<TransitionSystem()>& make) const {
     if (!options_.schemes.automatic || ranking_ != RankingClass::any || options_.disabled.contains(name))
       return false;
-    const auto proof = attempt(workForAid, [&] {
+    const auto proof = attempt(effort::terminationAid, [&] {
       const TransitionSystem system = make();
       return ranked(system, cfr::allOrigins(system));
     });
@@ -141,8 +135,9 @@ private:
 
   /// False if the recipe changes nothing, or takes too much work.
   bool refine(TransitionSystem& system, const Recipe& recipe, const Origins& origins) const {
-    auto next =
-        attempt(workForRecipe, [&] { return applied(recipe, system, origins, options_); }).value_or(std::nullopt);
+    auto next = attempt(effort::terminationRecipe, [&] {
+                  return applied(recipe, system, origins, options_);
+                }).value_or(std::nullopt);
     if (next)
       system = controlFlowOf(std::move(*next));
     return next.has_value();
@@ -183,7 +178,7 @@ private:
     if (depth == 0)
       return;
     Progress progress{best_.arguments, {}, best_.refinements};
-    const Work end = workSpent() + workForParts;
+    const Work end = workSpent() + effort::terminationOfParts;
     for (const TransitionSystem& part : best_.open) {
       // One part that stays open is enough to make the context worth a try for all the rest.
       const auto proof =
@@ -198,7 +193,7 @@ private:
     if (best_.open.empty())
       return;
     const Origins origins = openOriginsIn(system);
-    if (const auto proof = attempt(workForContext, [&] {
+    if (const auto proof = attempt(effort::terminationInContext, [&] {
                              return settled(leadingTo(system, origins), origins, depth, true);
                            }).value_or(std::nullopt)) {
       best_.open.clear();
@@ -216,7 +211,7 @@ private:
       TransitionSystem next = system;
       if (recipe.looksUpstream() ? !inContext : inContext && !partial.empty() && recipe.actions.size() > 1)
         continue;
-      auto progress = attempt(workForTrial, [&] {
+      auto progress = attempt(effort::terminationTrial, [&] {
                         return refine(next, recipe, inContext ? cfr::withUpstream(system, origins) : origins)
                                    ? std::optional(ranked(next, origins))
                                    : std::nullopt;
@@ -260,6 +255,7 @@ Verdict proveTermination(const TransitionSystem& system, const cfr::Options& ref
 
 Verdict proveTerminationUnless(const Diverges& diverges, const TransitionSystem& system, const cfr::Options& refinement,
                                RankingClass ranking) {
+  const Stage stage("termination");
   const LinearProgram::Memory memory;
   return Prover(refinement, ranking, diverges).run(system);
 }

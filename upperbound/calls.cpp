@@ -1,10 +1,10 @@
 #include "upperbound/calls.hpp"
 
 #include "cfr/recipes.hpp"
-#include "core/support/budget.hpp"
+#include "core/support/effort.hpp"
+#include "core/support/stages.hpp"
 #include "crs/expansion.hpp"
 #include "frontend/transform/entry.hpp"
-#include "frontend/witness/search.hpp"
 #include "upperbound/bound/choice.hpp"
 #include "upperbound/solver/switches.hpp"
 
@@ -14,9 +14,7 @@ using frontend::TransitionSystem;
 
 namespace {
 
-constexpr Work workForOutcomes = 40'000'000;
-constexpr Work workForWitness = 800'000;
-constexpr std::size_t thriftWithSummaries = 8;
+constexpr std::size_t divisorWithSummaries = 8;
 constexpr std::size_t mostSignedAtoms = 3;
 
 /// At least `bound`, where the variable `first + i` stands for nat(atoms[i]). Nothing for an exponential.
@@ -81,12 +79,13 @@ Growth classOf(const Analysis& analysis) {
 
 std::optional<TransitionSystem> summarisedSystem(const crs::CostRelations& relations, const cfr::Options& refinement,
                                                  const SolverOptions& solver) {
+  const Stage stage("outcomes of calls");
   if (!refinement.schemes.any() || refinement.disabled.contains(outcomesName) ||
       all(relations.equations, [](const crs::Equation& equation) { return equation.calls.size() < 2; }))
     return std::nullopt;
   const LinearProgram::Memory memory;
   const crs::CostCases sizes = [&](const TransitionSystem& system) { return costCases(system, solver); };
-  return attempt(workForOutcomes, [&] {
+  return attempt(effort::summarisingCalls, [&] {
     crs::Outcomes outcomes(relations, solver.disabled.contains(resultSizesName) ? crs::CostCases() : sizes);
     return summarised(outcomes);
   });
@@ -146,7 +145,7 @@ crs::CostRelations refinedRelations(const crs::CostRelations& relations, const c
 
 Analysis analyseRelations(const crs::CostRelations& relations, const std::vector<Guard>& precondition,
                           const TransitionSystem& plain, bool isPreferred, const cfr::Options& refinement,
-                          const SolverOptions& solver) {
+                          const SolverOptions& solver, const ClassReachedBy& classReachedBy) {
   std::optional<Analysis> first;
   if (isPreferred) {
     first = analyse(plain, refinement, solver);
@@ -165,20 +164,12 @@ Analysis analyseRelations(const crs::CostRelations& relations, const std::vector
   // Where the summaries themselves allow a cost, no refinement of them gets below it.
   system = assuming(std::move(*system), precondition);
   SolverOptions stopping = solver;
-  stopping.thrift = thriftWithSummaries;
+  stopping.thrift = divisorWithSummaries;
   stopping.classReached = [&](Growth upper) {
     const Growth known = solver.classReached ? solver.classReached(upper) : Growth();
-    if (upper <= known || upper < Growth::linear())
-      return known;
-    using Kind = frontend::Witness::Kind;
-    frontend::WitnessSearch search(*system, frontend::WitnessSearch::Aim::cost);
-    search.improve(upper.isExponential ? workForWitness : workForWitness / 4,
-                   {upper.isExponential ? Kind::unbounded : Kind::polynomial, upper.isExponential ? 0 : upper.degree});
-    const auto& found = search.best();
-    return std::max(known, !found ? Growth()
-                           : found->kind >= Kind::unbounded
-                               ? Growth::none()
-                               : Growth{found->kind == Kind::exponential, found->strength().second});
+    return upper <= known || upper < Growth::linear() || !classReachedBy
+               ? known
+               : std::max(known, classReachedBy(*system, upper));
   };
   Analysis second = analyse(*system, refinement, stopping);
   second.refinements.insert(second.refinements.begin(), outcomesName);

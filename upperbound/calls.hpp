@@ -15,11 +15,15 @@ summarisedSystem(const crs::CostRelations& relations, const cfr::Options& refine
 /// relation has a version for each calling context, by the partial evaluation that loops get.
 [[nodiscard]] crs::CostRelations refinedRelations(const crs::CostRelations& relations, const cfr::Options& refinement);
 
+/// Given a system and the class of its bound so far, a class that its worst cost is known to reach.
+using ClassReachedBy = std::function<Growth(const frontend::TransitionSystem&, Growth)>;
+
 /// A bound on every evaluation of the entry whose inputs meet one of `precondition`. `plain` has at least their cost,
 /// and meets the precondition already. If it `isPreferred`, the outcomes of callees are only tried where it gives no
 /// linear bound.
 [[nodiscard]] Analysis analyseRelations(const crs::CostRelations& relations, const std::vector<Guard>& precondition,
                                         const frontend::TransitionSystem& plain, bool isPreferred,
-                                        const cfr::Options& refinement, const SolverOptions& solver);
+                                        const cfr::Options& refinement, const SolverOptions& solver,
+                                        const ClassReachedBy& classReachedBy = {});
 
 } // namespace phasebound::upperbound

@@ -2,6 +2,7 @@
 
 #include "core/support/budget.hpp"
 #include "core/support/process.hpp"
+#include "core/support/stages.hpp"
 #include "crs/formats/ces_writer.hpp"
 #include "crs/nesting.hpp"
 #include "frontend/formats/koat.hpp"
@@ -207,6 +208,7 @@ std::optional<Bound> readAnswer(const std::string& tool, const std::string& outp
 }
 
 std::optional<Bound> solveExternally(const frontend::TransitionSystem& system, const ExternalSolver& solver) {
+  const Stage stage("external solver");
   const Names command = commandFor(solver);
   if (!isInstalled(command[0]))
     throw Fault("cannot find " + solver.name + " at '" + command[0] +

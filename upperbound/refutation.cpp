@@ -1,6 +1,6 @@
 #include "upperbound/refutation.hpp"
 
-#include "core/support/budget.hpp"
+#include "core/support/effort.hpp"
 #include "frontend/run/interpreter.hpp"
 #include "upperbound/bound/value.hpp"
 
@@ -14,8 +14,6 @@ using frontend::Random;
 using frontend::randomBetween;
 
 constexpr std::size_t mostTrials = 600;
-constexpr Work workForAll = 10'000'000;
-constexpr Work workForOne = 300'000;
 constexpr std::size_t mostSteps = 20'000;
 constexpr std::size_t mostStates = 200;
 constexpr std::array sizes{1, 3, 8, 20, 60, 400};
@@ -54,16 +52,16 @@ std::optional<Refutation> refutationOf(const Bound& bound, const frontend::Trans
   const frontend::Interpreter interpreter(system);
   const std::vector<Rational> thresholds = thresholdsOf(system);
   const Work start = workSpent();
-  for (std::size_t trial = 0; trial < mostTrials && workSpent() - start < workForAll; ++trial) {
+  for (std::size_t trial = 0; trial < mostTrials && workSpent() - start < effort::refutingSolver; ++trial) {
     Random random(trial);
     const Point inputs = inputsFor(trial, system.inputs().size(), thresholds, random);
-    const auto value = attempt(workForOne, [&] { return valueAt(bound, inputs); }).value_or(std::nullopt);
+    const auto value = attempt(effort::refutingRun, [&] { return valueAt(bound, inputs); }).value_or(std::nullopt);
     if (!value)
       continue;
     // A run may stop anywhere, so one that the budget cuts short counts as far as it came.
     Rational total;
     Rational highest;
-    (void)attempt(workForOne, [&] {
+    (void)attempt(effort::refutingRun, [&] {
       interpreter.randomRun(inputs, random, mostSteps, [&](const frontend::Move& move) {
         total += system.edges[move.edge].cost.at(move.values);
         highest = std::max(highest, total);

@@ -1,5 +1,7 @@
 #include "upperbound/sharpening.hpp"
 
+#include "core/support/effort.hpp"
+#include "core/support/stages.hpp"
 #include "upperbound/bound/abridge.hpp"
 #include "upperbound/bound/choice.hpp"
 #include "upperbound/procedure/inference.hpp"
@@ -11,9 +13,6 @@
 namespace phasebound::upperbound {
 namespace {
 
-constexpr Work workForFormula = 70'000'000;
-constexpr Work workForShortRuns = 3'000'000;
-constexpr Work workForAnyRuns = 250'000;
 constexpr std::size_t stepsOfShortRuns = 400;
 constexpr std::size_t stepsOfAnyRuns = 16;
 
@@ -40,7 +39,7 @@ std::optional<Solution> summedSolution(const frontend::TransitionSystem& system,
                                        Work work) {
   const crs::CostRelations relations = crs::flatRelations(system);
   const auto summation = sums::summationOf(relations, options.disabled, work);
-  const auto bound = summation ? attempt(workForFormula / options.thrift / options.thrift,
+  const auto bound = summation ? attempt(effort::formulaOfSum / options.thrift / options.thrift,
                                          [&] { return sums::formulaOf(summation->cost); })
                                : std::nullopt;
   if (!summation || !bound)
@@ -49,7 +48,7 @@ std::optional<Solution> summedSolution(const frontend::TransitionSystem& system,
   for (const sums::LoopSum& loop : summation->loops) {
     solution.loops.push_back({{relations.relations[loop.header].origin}, bound->growth()});
     if (options.derivesSums)
-      if (auto inference = attempt(workForFormula, [&] { return inferenceOf(loop); }))
+      if (auto inference = attempt(effort::formulaOfSum, [&] { return inferenceOf(loop); }))
         solution.derivations.push_back(described(std::move(*inference), relations));
   }
   return solution;
@@ -58,6 +57,7 @@ std::optional<Solution> summedSolution(const frontend::TransitionSystem& system,
 } // namespace
 
 std::optional<Analysis> summed(const Analysis& start, const SolverOptions& options, Work work) {
+  const Stage stage("summation");
   if (!isOn(options, sums::rule::summation))
     return std::nullopt;
   if (isOn(options, sums::rule::untangling))
@@ -70,12 +70,14 @@ std::optional<Analysis> summed(const Analysis& start, const SolverOptions& optio
 
 std::optional<Analysis> unfolded(const Analysis& start, const SolverOptions& options,
                                  const std::optional<Bound>& known) {
+  const Stage stage("unfolding");
   const frontend::TransitionSystem& system = start.system;
   if (!isOn(options, sums::unfoldingName) || !contains(system.graph().components().cyclic, true))
     return std::nullopt;
   const crs::CostRelations relations = crs::flatRelations(system);
-  const auto worst = known && known->isConstant() ? sums::worstOfAllPaths(relations, stepsOfShortRuns, workForShortRuns)
-                                                  : sums::worstOfAllPaths(relations, stepsOfAnyRuns, workForAnyRuns);
+  const auto worst = known && known->isConstant()
+                         ? sums::worstOfAllPaths(relations, stepsOfShortRuns, effort::unfoldingConstant)
+                         : sums::worstOfAllPaths(relations, stepsOfAnyRuns, effort::unfoldingOther);
   if (!worst)
     return std::nullopt;
   Inference inference{.rule = sums::unfoldingName, .scope = relations.entry, .result = *worst};
@@ -89,6 +91,7 @@ std::optional<Analysis> unfolded(const Analysis& start, const SolverOptions& opt
 }
 
 Analysis finest(std::vector<Analysis> analyses) {
+  const Stage stage("choosing the formula");
   const bool timedOut = any(analyses, &Analysis::timedOut);
   if (!any(analyses, [](const Analysis& analysis) { return analysis.solution.bound.has_value(); }))
     return std::move(analyses[0]);

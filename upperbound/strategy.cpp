@@ -1,7 +1,8 @@
 #include "upperbound/strategy.hpp"
 
 #include "cfr/recipes.hpp"
-#include "core/support/budget.hpp"
+#include "core/support/effort.hpp"
+#include "frontend/listing.hpp"
 #include "frontend/transform/simplify.hpp"
 #include "upperbound/annotation.hpp"
 #include "upperbound/bound/choice.hpp"
@@ -16,14 +17,6 @@ using frontend::TransitionSystem;
 
 namespace {
 
-constexpr Work workForFirstSolution = 300'000'000;
-constexpr Work workForSummation = 16'000'000;
-constexpr Work workForSearch = 80'000'000;
-/// The search gives up when this much work, and twice the work before it, has not lowered a class.
-constexpr Work patienceWithoutBound = 24'000'000;
-constexpr Work patienceWithBound = 5'000'000;
-/// A bound that is at most linear is worth only a short search.
-constexpr Work workForPolish = 600'000;
 constexpr std::size_t recipesForPolish = 6;
 constexpr std::size_t usualRounds = 3;
 
@@ -50,6 +43,7 @@ private:
 
   void search(const TransitionSystem& input) {
     best_.system = cfr::prepared(input, refinement_);
+    inspect("simplified, with invariants", best_.system);
     const Analysis plain = best_;
     const Components components = best_.system.graph().components();
     for (std::size_t i = 0; i < best_.system.locations.size(); ++i)
@@ -61,9 +55,9 @@ private:
     renewPatience();
     const Work aside = workSpent();
     if (best_.solution.bound)
-      offer(summed(plain, solver_, workForSummation / solver_.thrift));
+      offer(summed(plain, solver_, effort::summation / solver_.thrift));
     // Refinement only makes a system larger, so a sum that was too much work stays so.
-    const bool isTooMuchToSum = others_.empty() && workSpent() - aside >= workForSummation / solver_.thrift;
+    const bool isTooMuchToSum = others_.empty() && workSpent() - aside >= effort::summation / solver_.thrift;
     if (solver_.classReached)
       reached_ = solver_.classReached(bestClass());
     if (!best_.solution.bound && reached_ != Growth::none())
@@ -72,7 +66,7 @@ private:
     if (best_.divergence || reached_ == Growth::none())
       return;
     if (!best_.solution.bound)
-      offer(summed(plain, solver_, workForSummation / 8 / solver_.thrift));
+      offer(summed(plain, solver_, effort::summation / 8 / solver_.thrift));
     if (reached_ == Growth())
       offer(unfolded(plain, solver_, bestBound()));
     // The sum has the class, and refinement would only shift its atoms.
@@ -80,7 +74,7 @@ private:
       return;
     start_ += workSpent() - aside;
     givesUpAt_ += workSpent() - aside;
-    (void)attempt(workForSearch, [&] {
+    (void)attempt(effort::refinementSearch, [&] {
       if (schemes.scc)
         repeat(cfr::plainRecipe(refinement_, false), refinement_.sccIterations);
       if (schemes.after)
@@ -95,7 +89,7 @@ private:
       startOver(plain);
     const bool wasConstant = any(others_, [](const Analysis& other) { return classOf(other.solution) == Growth(); });
     if (!isTooMuchToSum)
-      offer(summed(best_, solver_, workForSummation / 2 / solver_.thrift));
+      offer(summed(best_, solver_, effort::summation / 2 / solver_.thrift));
     if (const auto bound = bestBound(); bound && bound->isConstant() && !wasConstant)
       offer(unfolded(best_, solver_, bound));
   }
@@ -123,12 +117,13 @@ private:
 
   [[nodiscard]] Solution solved(const TransitionSystem& system) const {
     const Solution spent{.loops = {{.growth = Growth::none(), .reason = "the analysis ran out of its budget"}}};
-    return attempt(workForFirstSolution / solver_.thrift, [&] { return solve(crs::flatRelations(system), solver_); })
+    return attempt(effort::firstSolution / solver_.thrift, [&] { return solve(crs::flatRelations(system), solver_); })
         .value_or(spent);
   }
 
   void renewPatience() {
-    patience_ = ((best_.solution.bound ? patienceWithBound : patienceWithoutBound) + 2 * (workSpent() - start_)) /
+    patience_ = ((best_.solution.bound ? effort::patienceWithBound : effort::patienceWithoutBound) +
+                 2 * (workSpent() - start_)) /
                 solver_.thrift;
     givesUpAt_ = workSpent() + patience_;
   }
@@ -136,7 +131,7 @@ private:
   void refineAll() {
     const cfr::Recipe recipe = cfr::plainRecipe(refinement_, false);
     for (std::size_t i = 0; i < refinement_.iterations.value_or(1); ++i) {
-      auto next = attempt(workForSearch, [&] {
+      auto next = attempt(effort::refinementSearch, [&] {
                     return applied(recipe, best_.system, cfr::allOrigins(best_.system), refinement_);
                   }).value_or(std::nullopt);
       if (!next)
@@ -151,7 +146,7 @@ private:
     const cfr::Recipe recipe = cfr::plainRecipe(refinement_, false);
     if (refinement_.disabled.contains(cfr::recipeSwitches()[0]))
       return;
-    (void)attempt(workForSearch / 2 / solver_.thrift, [&] {
+    (void)attempt(effort::refinementSearch / 2 / solver_.thrift, [&] {
       if (auto system = applied(recipe, plain.system, cfr::allOrigins(plain.system), refinement_))
         if (Solution solution = solve(crs::flatRelations(*system), solver_); classOf(solution) < bestClass())
           best_ = {std::move(solution), std::move(*system), {recipe.toString()}};
@@ -182,7 +177,9 @@ private:
         if (classOf(best_.solution) > std::max(reached_, Growth::linear()) && workSpent() < givesUpAt_ && !isContent())
           improved = tryRecipe(recipe) || improved;
     }
-    (void)attempt(workForPolish / solver_.thrift, [&] {
+    if (workSpent() >= givesUpAt_)
+      effort::noteBudgetSpent();
+    (void)attempt(effort::polishing / solver_.thrift, [&] {
       for (std::size_t i = 0; i < std::min(recipesForPolish, recipes.size()); ++i)
         if (classOf(best_.solution) <= Growth::linear() && classOf(best_.solution) > Growth() && !isContent())
           tryRecipe(recipes[i]);

@@ -1,54 +1,65 @@
 #include "cli/commands/analyze.hpp"
 
-#include "cli/analysis/answering.hpp"
-#include "cli/certificates/certify.hpp"
-#include "cli/input/project.hpp"
-#include "cli/output/json.hpp"
+#include "cli/commands/certificate_file.hpp"
+#include "cli/output/functions_table.hpp"
+#include "cli/output/progress.hpp"
+#include "cli/output/sarif.hpp"
 #include "cli/output/text.hpp"
-#include "cli/project/functions_table.hpp"
-#include "cli/project/schedule.hpp"
 #include "cli/report/program_report.hpp"
+#include "cli/report/project_report.hpp"
 #include "cli/running/watchdog.hpp"
 #include "core/support/files.hpp"
+#include "driver/input/project.hpp"
+#include "driver/tasks/analyse.hpp"
+
+#include <filesystem>
 
 namespace phasebound::cli {
-
 namespace {
 
-std::string tableIn(OutputFormat format, const std::vector<CostAnswer>& answers) {
-  return format == OutputFormat::json ? jsonReport(answers) : textReport(answers);
+std::string sarifOf(const CostResult& result, const Settings& settings) {
+  if (result.table)
+    return sarifText(findingsIn(*result.table), result.project->sources.at(0).name());
+  std::error_code ignored;
+  const std::string project = settings.project.value_or("");
+  return sarifText(
+      {{.rule = Finding::Rule::notAnalysed, .message = "The time limit was reached before the files were read."}},
+      !settings.files.empty()                           ? settings.files[0]
+      : std::filesystem::is_directory(project, ignored) ? project + "/compile_commands.json"
+                                                        : project);
 }
 
-/// Each entry gets an equal share of the time that is left. Those for which that was too little then share what the
-/// others left over.
-Outcome tableOfEntries(const File& file, const Settings& settings) {
-  auto answers = mapped(file.entries, [&](const std::string& name) {
-    CostAnswer answer{.analysis = {.timedOut = true}, .solver = settings.solver.name};
-    answer.entry = name;
-    return answer;
-  });
-  for (int round = 0; round < 2; ++round) {
-    const auto open =
-        filtered(indices(answers.size()), [&](std::size_t i) { return answers[i].status() == "timeout"; });
-    for (std::size_t k = 0; k < open.size() && Deadline::secondsLeft() != 0; ++k) {
-      offerAtTimeLimit([&] { return Outcome{tableIn(settings.format, answers)}; });
-      const Deadline share(shareOfTime(1.0 / static_cast<double>(open.size() - k)));
-      CostAnswer& answer = answers[open[k]];
-      if (auto found = inTime([&] { return answered(file, answer.entry, settings).answer; }))
-        answer = std::move(*found);
-    }
-  }
+Outcome outcomeOf(const CostResult& result, const Settings& settings) {
   const Deadline none = Deadline::lifted();
-  Outcome outcome{tableIn(settings.format, answers)};
-  for (const CostAnswer& answer : answers)
-    for (const std::string& warning : answer.warnings)
+  const bool isJson = settings.format == OutputFormat::json;
+  const auto& [answer, input, entries, table, project] = result;
+  Outcome outcome{.warnings = answer  ? answer->warnings
+                              : table ? warningsOf(*table, table->files.has_value())
+                                      : Names()};
+  for (const CostAnswer& entry : entries)
+    for (const std::string& warning : entry.warnings)
       appendNew(outcome.warnings, warning);
+  if (settings.format == OutputFormat::sarif)
+    outcome.output = sarifOf(result, settings);
+  else if (table && isJson)
+    outcome.output = jsonReport(*table, answer);
+  else if (answer)
+    outcome.output = reportIn(settings.format, *answer, input && input->hasOwnLines ? &input->source : nullptr) +
+                     (table ? "\n" + textReport(*table) : "");
+  else
+    outcome.output = table ? textReport(*table) : isJson ? jsonReport(entries) : textReport(entries);
   return outcome;
 }
 
-void writeReport(CostAnswer& answer, const std::optional<Input>& input, const Settings& settings) {
+void writeReport(CostResult& result, const std::string& path, const Settings& settings) {
+  if (!result.answer && result.table) {
+    const Deadline none = Deadline::lifted();
+    return replaceFile(path, projectReport(*result.table, result.project->sources));
+  }
+  CostAnswer& answer = result.answer.value();
+  const auto& input = result.input;
   if (const auto html = input ? inTime([&] { return programReport(answer, *input, settings); }) : std::nullopt)
-    replaceFile(settings.report.value_or(""), *html);
+    replaceFile(path, *html);
   else
     answer.warnings.emplace_back("the time limit was reached before the report could be made");
 }
@@ -57,63 +68,38 @@ void writeReport(CostAnswer& answer, const std::optional<Input>& input, const Se
 
 Outcome analyze(const Settings& settings, const Log& log) {
   requireAnswerFormat(settings);
-  CostAnswer answer{.analysis = {.timedOut = true}, .solver = settings.solver.name};
-  std::optional<Outcome> table;
-  std::optional<Input> input;
-  std::optional<File> withIncluded;
-  const auto outcome = [&] {
-    if (settings.format == OutputFormat::sarif)
-      return Outcome{sarifAtTimeLimit(settings)};
-    return Outcome{reportIn(settings.format, answer, input && input->hasOwnLines ? &input->source : nullptr),
-                   answer.warnings};
-  };
+  const Question question = questionOf(settings);
+  CostResult result(question);
+  std::optional<Progress> progress;
+  const Observer observer{.render = viewsOf,
+                          .onStart =
+                              [&](std::size_t count) {
+                                if (log.isTerminal)
+                                  progress.emplace(log.stream, true, count);
+                              },
+                          .onFinished =
+                              [&](const std::string& name, const std::string& status) {
+                                if (progress)
+                                  progress->finished(name, status);
+                              },
+                          .onChange = [&] { offerAtTimeLimit([&] { return outcomeOf(result, settings); }); }};
   const Deadline deadline(settings.timeout);
   forgetCertificate(settings);
-  offerAtTimeLimit(outcome);
-  const bool allowsTable = settings.command == "analyze" && !settings.at && settings.format != OutputFormat::termcomp &&
-                           !wantsCertificate(settings);
+  observer.onChange();
   (void)inTime([&] {
-    File file = open(settings);
-    const bool isSarif = settings.format == OutputFormat::sarif;
-    if (isSarif && (!file.project || !allowsTable))
+    File file = open(question);
+    if (settings.format == OutputFormat::sarif && (!file.project || question.rows == Rows::one))
       throw InputError("sarif is for the functions of C, without --at and certificates", {"--format"});
-    // A file with one function of its own has that one's answer, and the rows of those that it includes beside it.
-    const bool hasIncluded = file.project && allowsTable && !settings.function && file.functions != Names{"main"} &&
-                             file.functions.size() == 1 && !file.project->unit->includedFunctions().empty() &&
-                             !file.project->isSeveral && file.project->functions().size() > 1;
-    if (hasIncluded && isSarif)
-      file.functions = file.project->functions();
-    else if (hasIncluded && !settings.costVariable && !settings.assumption && settings.locations.empty() &&
-             settings.userProperties.empty())
-      withIncluded = file;
-    if (file.project && allowsTable &&
-        (isSarif || file.functions.size() > 1 || (file.project->isSeveral && !settings.function))) {
-      table = tableOfFunctions(file, settings, log);
-    } else if (allowsTable && !settings.report && file.entries.size() > 1) {
-      table = tableOfEntries(file, settings);
-    } else {
-      Answered found = onlyAnswerFor(file, settings);
-      answer = std::move(found.answer);
-      if (wantsCertificate(settings)) {
-        if (!settings.onlyCertified)
-          offerAtTimeLimit(outcome);
-        certify(answer, found.input, settings);
-      }
-      if (!found.input.system.locations.empty())
-        input = std::move(found.input);
-    }
+    analyse(std::move(file), question, observer, result);
     return true;
   });
-  if (settings.report && !table) {
-    offerAtTimeLimit(outcome);
-    writeReport(answer, input, settings);
+  if (result.answer)
+    storeCertificate(result.answer->certification, settings);
+  if (settings.report) {
+    observer.onChange();
+    writeReport(result, *settings.report, settings);
   }
-  const Outcome own = [&] {
-    const Deadline none = Deadline::lifted();
-    return table ? *table : outcome();
-  }();
-  return withIncluded ? inTime([&] { return withIncludedFunctions(own, *withIncluded, settings, log); }).value_or(own)
-                      : own;
+  return outcomeOf(result, settings);
 }
 
 } // namespace phasebound::cli

@@ -1,7 +1,7 @@
 #include "cli/commands/batch.hpp"
 
 #include "cli/batch/runner.hpp"
-#include "cli/compare/tables.hpp"
+#include "cli/output/comparison_tables.hpp"
 #include "cli/report/batch_report.hpp"
 
 #include <regex>

@@ -1,7 +1,7 @@
 #include "cli/commands/check.hpp"
 
-#include "cli/certificates/checking.hpp"
 #include "cli/running/watchdog.hpp"
+#include "driver/certificates/checking.hpp"
 
 namespace phasebound::cli {
 
@@ -12,10 +12,11 @@ Outcome check(const Settings& settings, const Log& /*log*/) {
   failAtTimeLimit(late);
   const Deadline deadline(settings.timeout);
   const auto outcome = inTime([&] {
-    Settings own = settings;
+    Question own = questionOf(settings);
     const Source text = Source::fromFile(own.files.back());
     own.files.pop_back();
-    const auto [claim, rejection, warnings] = checked(text, [](const Settings& reading) { return open(reading); }, own);
+    const auto [claim, rejection, warnings] =
+        checked(text, [](const Question& reading) { return open(reading); }, own, settings.configured);
     Outcome result{.warnings = warnings, .exitStatus = rejection.empty() ? 0 : 1};
     result.output =
         (settings.format == OutputFormat::json ? checker::verdictJson : checker::verdictText)(claim, rejection);

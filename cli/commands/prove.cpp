@@ -1,11 +1,10 @@
 #include "cli/commands/prove.hpp"
 
-#include "cli/analysis/function.hpp"
-#include "cli/analysis/termination.hpp"
-#include "cli/certificates/certify.hpp"
+#include "cli/commands/certificate_file.hpp"
 #include "cli/output/json.hpp"
 #include "cli/output/text.hpp"
 #include "cli/running/watchdog.hpp"
+#include "driver/tasks/prove.hpp"
 
 namespace phasebound::cli {
 
@@ -17,12 +16,11 @@ Outcome terminate(const Settings& settings, const Log& /*log*/) {
   offerAtTimeLimit(outcome);
   (void)inTime([&] {
     const Deadline deadline(settings.timeout);
-    const Input input = load(settings);
-    decideTermination(input, settings, answer);
-    if (wantsCertificate(settings))
-      certify(answer, input, settings);
+    const Question question = questionOf(settings);
+    decideTermination(load(question), question, answer);
     return true;
   });
+  storeCertificate(answer.certification, settings);
   return outcome();
 }
 
@@ -36,17 +34,8 @@ Outcome invariants(const Settings& settings, const Log& /*log*/) {
   offerAtTimeLimit(outcome);
   (void)inTime([&] {
     const Deadline deadline(settings.timeout);
-    const Input input = load(settings);
-    requireProgram(input, settings);
-    answer = {input.system, cfr::reportInvariants(input.system, settings.refinement), input.assumptions};
-    answer.variables = input.system.inputs();
-    answer.warnings = input.warnings;
-    if (answer.status() == "unknown")
-      append(answer.warnings, wrapWarnings(input));
-    if (all(input.system.locations, [](const Location& location) { return location.assertions.empty(); }))
-      answer.warnings.push_back((input.model ? "'" + input.function + "'" : "the program") + " has no assertions");
-    if (settings.assumption) // Its entry is no location of the input.
-      answer.system.locations.pop_back();
+    const Question question = questionOf(settings);
+    findInvariants(load(question), question, answer);
     return true;
   });
   return outcome();

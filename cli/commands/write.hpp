@@ -1,8 +1,8 @@
 // The commands that write a program for another tool.
 #pragma once
 
-#include "cli/analysis/exportable.hpp"
 #include "cli/running/outcome.hpp"
+#include "driver/analysis/exportable.hpp"
 
 namespace phasebound::cli {
 

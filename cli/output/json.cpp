@@ -1,8 +1,7 @@
 #include "cli/output/json.hpp"
 
-#include "cli/output/explanation.hpp"
-#include "cli/output/witness.hpp"
-#include "upperbound/bound/text.hpp"
+#include "driver/answers/explanation.hpp"
+#include "driver/answers/witness.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -119,6 +118,8 @@ Json costOf(const CostAnswer& answer) {
     json["unbounded"] = mapped(answer.obstacles(),
                                [](const auto& loop) { return Json{{"lines", loop.lines}, {"reason", loop.reason}}; });
   }
+  if (answer.mayGainFromEffort)
+    json["more_effort_may_help"] = true;
   if (const auto& conditional = answer.conditional) {
     json["conditional"] = {{"condition", conditional->condition.toString(answer.variables)},
                            {"bound", boundOf(*conditional->analysis.solution.bound, answer.variables)},

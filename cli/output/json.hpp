@@ -1,7 +1,8 @@
 // Answers in the schema phasebound.result/1.
 #pragma once
 
-#include "cli/output/answers.hpp"
+#include "cli/settings/settings.hpp"
+#include "driver/answers/answers.hpp"
 
 namespace phasebound::cli {
 

@@ -2,6 +2,8 @@
 
 #include "core/support/containers.hpp"
 
+#include <nlohmann/json.hpp>
+
 namespace phasebound::cli {
 namespace {
 
@@ -82,38 +84,7 @@ Json ruleOf(const Rule& rule) {
           {"defaultConfiguration", {{"level", rule.level}}}};
 }
 
-/// The line of the outermost of the function's loops among `lines`.
-std::size_t loopAmong(const Json& lines, const Json& answer) {
-  for (const Json& landmark : answer.value("landmarks", Json::array()))
-    if (!landmark.contains("calls") && core::contains(lines, landmark["line"]))
-      return landmark["line"];
-  return lines.empty() ? answer.value("line", std::size_t{0}) : lines[0].get<std::size_t>();
-}
-
 } // namespace
-
-std::vector<Finding> findingsIn(const Json& document) {
-  std::vector<Finding> findings;
-  for (const Json& file : document.value("refused", Json::array()))
-    findings.push_back({Finding::Rule::notAnalysed, file.at("message"), file.at("file")});
-  for (const Json& answer : document.value("functions", Json::array())) {
-    if (answer.contains("bound"))
-      continue;
-    const std::string function = answer.value("function", "");
-    const Json obstacles = answer.value("unbounded", Json::array());
-    const Json cause =
-        obstacles.empty() ? Json{{"lines", Json::array()}, {"reason", "the time limit was reached"}} : obstacles[0];
-    const bool diverges = answer.contains("divergence");
-    std::string message = (diverges ? "'" + function + "' may never end: " : "'" + function + "' has no bound: ") +
-                          cause.at("reason").get<std::string>() + ".";
-    if (const Json conditional = answer.value("conditional", Json()); !conditional.is_null())
-      message += " It costs at most " + conditional.at("bound").at("text").get<std::string>() + " if " +
-                 conditional.at("condition").get<std::string>() + ".";
-    findings.push_back({diverges ? Finding::Rule::endlessRun : Finding::Rule::noBound, message,
-                        answer.value("file", ""), loopAmong(cause.at("lines"), answer), function});
-  }
-  return findings;
-}
 
 std::string sarifText(const std::vector<Finding>& findings, const std::string& fallback) {
   Json run{{"tool", {{"driver", {{"name", "phasebound"}, {"rules", core::mapped(rules, ruleOf)}}}}}};

@@ -1,9 +1,8 @@
 #include "cli/output/text.hpp"
 
-#include "cli/output/explanation.hpp"
 #include "cli/output/table.hpp"
-#include "cli/output/witness.hpp"
-#include "upperbound/bound/text.hpp"
+#include "driver/answers/explanation.hpp"
+#include "driver/answers/witness.hpp"
 
 namespace phasebound::cli {
 namespace {
@@ -87,7 +86,7 @@ std::string obstaclesText(const CostAnswer& answer, const Source* source) {
     if (source != nullptr)
       text += quotation(*source, loop.lines);
   }
-  return text;
+  return text + (answer.mayGainFromEffort ? "note: a budget ran out, so a higher --effort may find a bound\n" : "");
 }
 
 std::string lowerBoundText(const CostAnswer& answer) {

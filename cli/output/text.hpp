@@ -1,7 +1,8 @@
 #pragma once
 
-#include "cli/output/answers.hpp"
 #include "cli/output/json.hpp"
+#include "cli/settings/settings.hpp"
+#include "driver/answers/answers.hpp"
 
 namespace phasebound::cli {
 

@@ -1,6 +1,6 @@
 #include "cli/report/batch_report.hpp"
 
-#include "cli/compare/tables.hpp"
+#include "cli/output/comparison_tables.hpp"
 #include "cli/report/page.hpp"
 
 #include <nlohmann/json.hpp>

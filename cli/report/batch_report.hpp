@@ -1,6 +1,7 @@
 #pragma once
 
-#include "cli/compare/results.hpp"
+#include "cli/settings/settings.hpp"
+#include "driver/compare/results.hpp"
 
 namespace phasebound::cli {
 

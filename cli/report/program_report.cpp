@@ -1,18 +1,17 @@
 #include "cli/report/program_report.hpp"
 
-#include "cli/analysis/simulation.hpp"
-#include "cli/output/explanation.hpp"
 #include "cli/output/table.hpp"
 #include "cli/output/text.hpp"
-#include "cli/output/witness.hpp"
 #include "cli/report/page.hpp"
 #include "cli/report/run_plot.hpp"
 #include "cli/running/outcome.hpp"
 #include "core/support/budget.hpp"
 #include "core/support/process.hpp"
-#include "frontend/c/exact.hpp"
+#include "driver/analysis/samples.hpp"
+#include "driver/answers/explanation.hpp"
+#include "driver/answers/witness.hpp"
 #include "frontend/formats/dot.hpp"
-#include "upperbound/bound/text.hpp"
+#include "frontend/listing.hpp"
 
 namespace phasebound::cli {
 
@@ -20,7 +19,6 @@ namespace {
 
 constexpr std::size_t mostEdgesDrawn = 300;
 constexpr double secondsForDrawing = 20;
-constexpr Work workForRefinement = 100'000'000;
 
 /// A section, or a note in its place if time runs out.
 template <class Make>
@@ -28,24 +26,9 @@ std::string timely(const std::string& title, const Make& make) {
   return section(title, inTime(make).value_or(element("small", "The time limit was reached first.")));
 }
 
-std::string equationsText(const TransitionSystem& system) {
-  std::string text;
-  for (const Edge& edge : system.edges) {
-    const Names names = system.namesOn(edge);
-    const Location& source = system.locations[edge.source];
-    text += source.name + "(" + joined(source.parameters, ", ") + ") = " + edge.cost.toString(names);
-    for (const Call& call : edge.calls)
-      text += " + " + system.locations[call.target].name + "(" +
-              joined(mapped(call.arguments, [&](const Polynomial& value) { return value.toString(names); }), ", ") +
-              ")";
-    text += (edge.guard.isTrue() ? "" : "   if " + edge.guard.toString(names)) + "\n";
-  }
-  return text;
-}
-
 std::string drawing(const TransitionSystem& system, const std::vector<std::size_t>& marked) {
   const auto instead = [&](const std::string& cause) {
-    return element("small", cause) + element("pre", equationsText(system));
+    return element("small", cause) + element("pre", listingOf(system));
   };
   if (!isInstalled("dot"))
     return instead("Graphviz is not installed, so the edges are listed.");
@@ -99,22 +82,14 @@ std::string programReport(const CostAnswer& answer, const Input& input, const Se
     body += section("Assumptions", element("pre", joined(answer.assumptions, "\n")));
   if (!input.isRelations)
     body += timely("The bound against simulated runs", [&] {
-      const RunFrom evaluation = [&](const Point& inputs, std::size_t mostSteps) {
-        const crs::Evaluation found = evaluatedAt(input, inputs, 1, mostSteps);
-        return Run{.cost = found.cost, .isCutOff = found.isCutOff};
-      };
-      return runPlot(input.system, answer.analysis.solution.bound, answer.witness.get(),
-                     isForRelations(input, answer) ? evaluation : RunFrom()) +
-             (input.model && !c::isModelledExactly(*input.model)
-                  ? element("p", "These are runs of the model: " + std::string(modelNote) + ".")
-                  : "");
+      return runPlot(input.system, answer.analysis.solution.bound, answer.witness.get(), evaluationFor(answer, input)) +
+             (isOverApproximated(input) ? element("p", "These are runs of the model: " + std::string(modelNote) + ".")
+                                        : "");
     });
 
   body += timely("Before refinement", [&] { return drawing(input.system, guilty); });
   body += timely("After refinement", [&] {
-    cfr::Options options = settings.refinement;
-    options.schemes.before = options.schemes.before || options.schemes.automatic;
-    const auto refined = attempt(workForRefinement, [&] { return cfr::refined(input.system, options); });
+    const auto refined = refinedForReport(input, questionOf(settings));
     return refined
                ? element("small", "Each phase has a colour. A diamond splits on the phases of a ranking function.") +
                      drawing(*refined, guilty)
@@ -125,7 +100,7 @@ std::string programReport(const CostAnswer& answer, const Input& input, const Se
                               ? "These were solved without refinement."
                               : "These were solved, after refinement by " + joined(refinements, "; ") + ".";
   body += section("Cost relations", element("small", how + " Each relation may also stop at no cost.") +
-                                        element("pre", equationsText(answer.analysis.system)));
+                                        element("pre", listingOf(answer.analysis.system)));
   return page("phasebound: " + input.source.name() + (answer.function.empty() ? "" : ", " + answer.function), body);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "cli/output/answers.hpp"
+#include "cli/settings/settings.hpp"
+#include "driver/answers/answers.hpp"
 
 namespace phasebound::cli {
 

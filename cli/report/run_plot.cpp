@@ -1,86 +1,17 @@
 #include "cli/report/run_plot.hpp"
 
 #include "cli/report/page.hpp"
-#include "core/support/budget.hpp"
-#include "frontend/run/interpreter.hpp"
-#include "frontend/witness/witness.hpp"
-#include "upperbound/bound/value.hpp"
+#include "driver/analysis/samples.hpp"
 
 #include <cmath>
 #include <sstream>
 
 namespace phasebound::cli {
 
-namespace {
-
-using namespace frontend;
-
-constexpr int greatestSize = 20;
-constexpr int runsForSize = 40;
-constexpr std::size_t mostSteps = 20'000;
-constexpr Work workForSize = 3'000'000;
-
-struct Sample {
-  double cost = -1;
-  double bound = 0;
-  bool isCutOff = false;
-  /// The cost of the witness at this size.
-  std::optional<double> lower;
-};
-
-double valueOf(const std::optional<upperbound::Bound>& bound, const Point& inputs) {
-  constexpr double huge = 1e300;
-  const auto value = bound ? valueAt(*bound, inputs) : 0;
-  return value ? value->toDouble() : huge;
-}
-
-/// The runs of the family are real ones, so they are samples too.
-void addFamily(const Witness& witness, const std::optional<upperbound::Bound>& bound, std::vector<Sample>& samples) {
-  for (int step = 0; step <= greatestSize; ++step) {
-    const Rational n = witness.family.first + step;
-    const Point inputs = witness.inputsAt(n);
-    Rational size;
-    for (const Rational& input : inputs)
-      size = std::max(size, input.abs());
-    const auto run = size <= greatestSize ? witness.replay(n, mostSteps) : std::nullopt;
-    if (!run || run->isCutOff)
-      continue;
-    Sample& sample = samples[static_cast<std::size_t>(size.toInt().value_or(0))];
-    const double cost = run->cost.toDouble();
-    if (cost > sample.cost)
-      sample = {.cost = cost, .bound = valueOf(bound, inputs)};
-    sample.lower = std::max(cost, sample.lower.value_or(0));
-  }
-}
-
-Sample sampleOf(const TransitionSystem& system, const std::optional<upperbound::Bound>& bound, int size,
-                const RunFrom& runFrom) {
-  const Interpreter interpreter(system);
-  Random random; // the default seed, for the same plot each time
-  Sample best;
-  (void)attempt(workForSize, [&] {
-    for (int i = 0; i < runsForSize && !best.isCutOff; ++i) {
-      const Point inputs = mapped(system.inputs(), [&](const std::string&) {
-        return Rational(std::array{size, size, 0, -size, size - 1, randomBetween(random, 0, size)}.at(random() % 6));
-      });
-      const Run run = runFrom ? runFrom(inputs, mostSteps) : interpreter.randomRun(inputs, random, mostSteps);
-      if (run.cost.toDouble() > best.cost)
-        best = {.cost = run.cost.toDouble(), .bound = valueOf(bound, inputs), .isCutOff = run.isCutOff};
-    }
-    return true;
-  });
-  return best;
-}
-
-} // namespace
-
 std::string runPlot(const TransitionSystem& system, const std::optional<upperbound::Bound>& bound,
                     const Witness* witness, const RunFrom& runFrom) {
-  std::vector<Sample> samples;
-  for (int size = 0; size <= greatestSize; ++size)
-    samples.push_back(sampleOf(system, bound, size, runFrom));
-  if (witness != nullptr && witness->kind < Witness::Kind::unbounded)
-    addFamily(*witness, bound, samples);
+  const std::vector<Sample> samples = samplesOf(system, bound, witness, runFrom);
+  const int greatestSize = static_cast<int>(samples.size()) - 1;
   const bool hasLower = any(samples, [](const Sample& sample) { return sample.lower.has_value(); });
   double highest = 1;
   for (const Sample& sample : samples)
@@ -88,7 +19,7 @@ std::string runPlot(const TransitionSystem& system, const std::optional<upperbou
   constexpr int ticks = 4;
   const double unit = std::pow(10, std::floor(std::log10(std::max(highest / ticks, 1.0))));
   const double step = std::ceil(highest / ticks / unit) * unit;
-  const auto x = [](double size) { return 70 + 470 * size / greatestSize; };
+  const auto x = [&](double size) { return 70 + 470 * size / greatestSize; };
   const auto y = [&](double cost) { return 250 - 238 * cost / (step * ticks); };
 
   std::ostringstream svg;

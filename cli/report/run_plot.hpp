@@ -1,12 +1,7 @@
 #pragma once
 
-#include "frontend/run/interpreter.hpp"
-#include "frontend/system.hpp"
-#include "upperbound/bound/bound.hpp"
-
-namespace phasebound::frontend {
-struct Witness;
-}
+#include "cli/settings/settings.hpp"
+#include "driver/answers/answers.hpp"
 
 namespace phasebound::cli {
 
@@ -16,7 +11,7 @@ using RunFrom = std::function<frontend::Run(const core::Point&, std::size_t)>;
 /// An SVG plot over the size of the input: the costliest of some random runs, and the bound at that run's input. With
 /// a witness, also the cost of its family. `runFrom` takes the place of the random runs of `system`.
 [[nodiscard]] std::string runPlot(const frontend::TransitionSystem& system,
-                                  const std::optional<upperbound::Bound>& bound,
-                                  const frontend::Witness* witness = nullptr, const RunFrom& runFrom = {});
+                                  const std::optional<upperbound::Bound>& bound, const Witness* witness = nullptr,
+                                  const RunFrom& runFrom = {});
 
 } // namespace phasebound::cli

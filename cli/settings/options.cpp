@@ -1,11 +1,5 @@
 #include "cli/settings/options.hpp"
 
-#include "cfr/recipes.hpp"
-#include "cli/settings/switches.hpp"
-#include "frontend/c/execution/execution.hpp"
-#include "termination/aids.hpp"
-#include "termination/squares.hpp"
-
 #include <charconv>
 #include <cmath>
 
@@ -66,25 +60,10 @@ void setShard(Settings& settings, const Values& values) {
   settings.batch.shard = {part(0), part(1)};
 }
 
-Names switches() {
-  Names names = upperbound::solverSwitches();
-  append(names, cfr::recipeSwitches());
-  append(names, Names{termination::squaresName, termination::maximumName, termination::valueSplitName,
-                      termination::outlineName, witnessesName, conditionsName, frontend::c::executionName});
-  return names;
-}
-
 void setDisabled(Settings& settings, const Values& values) {
   settings.refinement.disabled.clear();
   for (const Value& value : values)
-    settings.refinement.disabled.insert(switches()[choice(value, switches())]);
-}
-
-void setMemoryAssumptions(Settings& settings, const Values& values) {
-  const Names names{"separate", "types", "strings", "lists", "none"};
-  settings.memoryAssumptions = mapped(values, [&](const Value& value) { return names[choice(value, names)]; });
-  if (contains(settings.memoryAssumptions, "none") && values.size() > 1)
-    values[0].fail("'none' cannot be combined with an assumption");
+    settings.refinement.disabled.insert(techniqueNames()[choice(value, techniqueNames())]);
 }
 
 std::string chosen(const Values& values, const Names& choices) {
@@ -103,16 +82,9 @@ bool Option::belongsTo(const std::string& command) const {
                     name);
   if (commands.empty())
     return command != "compare" && command != "manual" && command != "completion";
-  return contains(commands, command) || (command == "batch" && name != "report" && name != "project" &&
-                                         name != "certificate" && contains(commands, "analyze"));
-}
-
-std::size_t choice(const Value& value, const Names& choices) {
-  const std::string word = lowerCase(value.text);
-  const auto position = positionOf(mapped(choices, lowerCase), word);
-  if (!position)
-    value.fail("'" + value.text + "' is not one of " + joined(choices, ", ") + suggestion(word, choices));
-  return *position;
+  return contains(commands, command) ||
+         (command == "batch" && !contains(Names{"report", "project", "certificate", "stats", "trace"}, name) &&
+          contains(commands, "analyze"));
 }
 
 std::vector<Value> itemsOf(const Value& value) {
@@ -162,6 +134,23 @@ const std::vector<Option>& options() {
        .placeholder = "SECONDS",
        .help = "Stop then, with the best answer found so far.",
        .apply = [](Settings& s, const Values& v) { s.timeout = number(v[0], 1e-9, "a positive number of seconds"); }},
+      {.name = "effort",
+       .kind = single,
+       .placeholder = "FACTOR",
+       .help = "Multiply every budget of work by this. The default is 1. Try 10 where an answer says that a budget ran "
+               "out.",
+       .apply = [](Settings& s, const Values& v) { s.effort = number(v[0], 1e-9, "a positive number"); }},
+      {.name = "stats",
+       .kind = toggle,
+       .help = "Print the time and the work of each stage and technique to standard error.",
+       .apply = [](Settings& s, const Values& v) { s.showsStats = truth(v); },
+       .commands = {"analyze", "refine", "export", "terminate", "invariants", "simulate"}},
+      {.name = "trace",
+       .kind = single,
+       .placeholder = "PATH",
+       .help = "Write the form of the program after each stage to this file.",
+       .apply = [](Settings& s, const Values& v) { s.trace = v[0].text; },
+       .commands = {"analyze", "refine", "export", "terminate", "invariants", "simulate"}},
       {.name = "explain",
        .kind = toggle,
        .help = "Show what each loop adds, and the argument behind it.",
@@ -262,7 +251,7 @@ const std::vector<Option>& options() {
       {.name = "disable",
        .kind = list,
        .placeholder = "LIST",
-       .help = "Techniques to switch off: " + joined(switches(), ", ") + ".",
+       .help = "Techniques to switch off: " + joined(techniqueNames(), ", ") + ".",
        .apply = setDisabled},
       {.name = "solver",
        .kind = single,
@@ -326,8 +315,8 @@ const std::vector<Option>& options() {
                "work; the default) or ticks.",
        .apply =
            [](Settings& s, const Values& v) {
-             s.countsTicks = chosen(v, {"work", "steps", "ticks"}) == "ticks";
-             s.countsWork = chosen(v, {"work", "steps", "ticks"}) == "work";
+             s.countsTicks = costNamed(v[0]) == CostKind::ticks;
+             s.countsWork = costNamed(v[0]) == CostKind::work;
            }},
       {.name = "project",
        .kind = single,
@@ -357,7 +346,7 @@ const std::vector<Option>& options() {
        .placeholder = "LIST",
        .help = "What may be assumed of the memory of C's inputs: none, or any of separate, types, strings and "
                "lists. The default is all four.",
-       .apply = setMemoryAssumptions},
+       .apply = [](Settings& s, const Values& v) { s.memoryAssumptions = memoryAssumptionsNamed(v); }},
       {.name = "function-costs",
        .kind = Option::Kind::table,
        .placeholder = "'CALL: COST'",
@@ -377,7 +366,7 @@ const std::vector<Option>& options() {
        .kind = single,
        .placeholder = "MODEL",
        .help = "C's integers: c (the default) wraps and narrows as C does, and mathematical never does.",
-       .apply = [](Settings& s, const Values& v) { s.integers = c::Integers(choice(v[0], {"c", "mathematical"})); }},
+       .apply = [](Settings& s, const Values& v) { s.integers = integersNamed(v[0]); }},
       {.name = "include",
        .kind = words,
        .placeholder = "FOLDER",

@@ -35,9 +35,6 @@ struct Option {
 
 [[nodiscard]] const std::vector<Option>& options();
 
-/// The position of the value among `choices`, in upper or lower case. Anything else is an error that names the nearest.
-std::size_t choice(const Value& value, const Names& choices);
-
 /// The items between the commas of a value.
 [[nodiscard]] std::vector<Value> itemsOf(const Value& value);
 

@@ -1,23 +1,11 @@
 // What a run was asked to do, from flags and YAML together.
 #pragma once
 
-#include "core/support/diagnostic.hpp"
-#include "frontend/c/program.hpp"
-#include "upperbound/external.hpp"
-
-#include <cstdint>
+#include "driver/question.hpp"
 
 namespace phasebound::cli {
 
-using namespace frontend;
-
-/// A value as the user gave it, and where.
-struct Value {
-  std::string text;
-  Place place;
-
-  [[noreturn]] void fail(const std::string& cause) const { throw InputError(cause, place); }
-};
+using namespace driver;
 
 struct Option;
 
@@ -111,6 +99,15 @@ struct Settings {
   Names configured;
   /// About the way in which the options were given.
   Names warnings;
+  double effort = 1;
+  bool showsStats = false;
+  /// Where the form of the program after each stage goes.
+  std::optional<std::string> trace;
 };
+
+/// What they ask of the driver.
+[[nodiscard]] Question questionOf(const Settings& settings);
+/// Throws InputError for a format that only tables have.
+void requireAnswerFormat(const Settings& settings);
 
 } // namespace phasebound::cli

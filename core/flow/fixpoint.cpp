@@ -2,8 +2,8 @@
 
 #include "core/polyhedra/join.hpp"
 #include "core/polyhedra/projection.hpp"
-#include "core/support/budget.hpp"
 #include "core/support/containers.hpp"
+#include "core/support/effort.hpp"
 
 #include <set>
 
@@ -15,8 +15,6 @@ constexpr std::size_t mostWidenings = 6;
 constexpr std::size_t mostRestarts = 4;
 constexpr std::size_t narrowingRounds = 2;
 constexpr std::size_t mostThresholds = 60;
-constexpr Work workForComponent = 3'000'000;
-constexpr Work workForStep = 60'000;
 
 class Fixpoint {
 public:
@@ -53,9 +51,9 @@ private:
   };
 
   void solveComponent(const std::vector<Node>& members) {
-    Work work = workForComponent;
+    Work work = effort::invariantsOfComponent;
     for (const Node node : members)
-      work += workForStep * incoming_[node].size();
+      work += effort::invariantsPerStep * incoming_[node].size();
     for (const Domain domain : {Domain::polyhedra, Domain::directions, Domain::constraints}) {
       domain_ = domain;
       if (attempt(work, [&] { return iterate(members); }))

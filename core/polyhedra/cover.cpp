@@ -1,14 +1,13 @@
 #include "core/polyhedra/cover.hpp"
 
 #include "core/polyhedra/simplex.hpp"
-#include "core/support/budget.hpp"
+#include "core/support/effort.hpp"
 
 #include <span>
 
 namespace phasebound::core {
 namespace {
 
-constexpr Work mostWork = 400'000;
 constexpr std::size_t mostCases = 500;
 
 bool coversFrom(std::span<const Conjunction> cases, Simplex context) {
@@ -34,7 +33,7 @@ bool coversFrom(std::span<const Conjunction> cases, Simplex context) {
 
 bool covers(const std::vector<Conjunction>& cases, const Conjunction& context) {
   const auto tried = std::span(cases).first(std::min(cases.size(), mostCases));
-  return attempt(mostWork, [&] { return coversFrom(tried, Simplex(context)); }).value_or(false);
+  return attempt(effort::cover, [&] { return coversFrom(tried, Simplex(context)); }).value_or(false);
 }
 
 } // namespace phasebound::core

@@ -1,9 +1,9 @@
 #include "core/polyhedra/linear_program.hpp"
 
 #include "core/polyhedra/simplex.hpp"
-#include "core/support/budget.hpp"
 #include "core/support/containers.hpp"
 #include "core/support/diagnostic.hpp"
+#include "core/support/effort.hpp"
 
 #include <glpk.h>
 
@@ -16,7 +16,6 @@ namespace {
 
 /// Far below the 53 bits of a double, since the search compares with a relative tolerance of 1e-7.
 constexpr std::size_t mostBits = 22;
-constexpr Work exactBudget = 1'000'000;
 constexpr int iterationsPerRound = 500;
 constexpr std::size_t mostRowsRemembered = 200'000;
 
@@ -213,7 +212,7 @@ std::optional<Point> LinearProgram::solveAfresh() const {
     if (!point || holdsAt(*point))
       return point;
   }
-  return attempt(exactBudget, [&] { return solveExactly(); }).value_or(std::nullopt);
+  return attempt(effort::exactSimplex, [&] { return solveExactly(); }).value_or(std::nullopt);
 }
 
 } // namespace phasebound::core

@@ -1,14 +1,13 @@
 #include "core/recurrence/solvable_loop.hpp"
 
-#include "core/support/budget.hpp"
 #include "core/support/containers.hpp"
+#include "core/support/effort.hpp"
 
 #include <numeric>
 
 namespace phasebound::core {
 namespace {
 
-constexpr Work mostWork = 4'000'000;
 constexpr std::size_t mostSteps = 8;
 constexpr std::size_t greatestPeriod = 6;
 
@@ -94,7 +93,8 @@ private:
   std::optional<std::size_t> atomFor(const Polynomial& polynomial, const std::vector<Polynomial>& update) {
     if (const auto known = positionOf(mapped(atoms_, &Atom::polynomial), polynomial))
       return known;
-    auto orbit = attempt(mostWork / 20, [&] { return Orbit::of(polynomial, update); }).value_or(std::nullopt);
+    auto orbit =
+        attempt(effort::solvableLoop / 20, [&] { return Orbit::of(polynomial, update); }).value_or(std::nullopt);
     const auto period = orbit ? orbit->period() : std::nullopt;
     if (!orbit || !period || std::lcm(period_, *period) > greatestPeriod)
       return std::nullopt;
@@ -168,7 +168,7 @@ std::vector<Polynomial> sharedUpdate(const std::vector<Step>& steps, const StepS
 std::optional<std::vector<Settling>> settlingOf(const std::vector<Step>& steps, const StepSet& loop) {
   if (loop.size() > mostSteps || nodesOf(steps, loop).size() != 1)
     return std::nullopt;
-  return attempt(mostWork, [&] { return Limit(steps, loop).analyse(); }).value_or(std::nullopt);
+  return attempt(effort::solvableLoop, [&] { return Limit(steps, loop).analyse(); }).value_or(std::nullopt);
 }
 
 } // namespace phasebound::core

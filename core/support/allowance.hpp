@@ -22,4 +22,18 @@ private:
   Work enclosing_;
 };
 
+/// The work done while this is in scope counts towards no budget. It is for what must not change an answer.
+class Unmetered {
+public:
+  Unmetered();
+  ~Unmetered();
+  Unmetered(const Unmetered&) = delete;
+  Unmetered& operator=(const Unmetered&) = delete;
+
+private:
+  Work spent_;
+  Work limit_;
+  Work allowance_;
+};
+
 } // namespace phasebound::core

@@ -1,6 +1,7 @@
 #include "core/support/budget.hpp"
 
 #include "core/support/allowance.hpp"
+#include "core/support/effort.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -11,6 +12,8 @@ namespace {
 
 constexpr Work workBetweenClockReadings = 20'000;
 constexpr double longestDeadlineSeconds = 1e9;
+/// Sums and small multiples of budgets must not overflow.
+constexpr double greatestBudget = 1e14;
 
 struct Meter {
   Work spent = 0;
@@ -18,6 +21,8 @@ struct Meter {
   Work allowance = std::numeric_limits<Work>::max();
   Work nextClockReading = 0;
   std::optional<Deadline::Clock::time_point> deadline;
+  double effort = 1;
+  std::size_t budgetsSpent = 0;
 };
 
 Meter meter; // One for the process: PPL rules out threads.
@@ -26,8 +31,10 @@ Meter meter; // One for the process: PPL rules out threads.
 
 void spend(Work work) {
   meter.spent += work;
-  if (meter.spent > meter.limit)
+  if (meter.spent > meter.limit) {
+    effort::noteBudgetSpent();
     throw OutOfBudget();
+  }
   if (meter.deadline && meter.spent >= meter.nextClockReading) {
     if (meter.spent > meter.allowance || Deadline::Clock::now() >= *meter.deadline)
       throw Timeout();
@@ -54,6 +61,33 @@ Allowance::Allowance(Work work)
 
 Allowance::~Allowance() {
   meter.allowance = enclosing_;
+}
+
+Unmetered::Unmetered()
+    : spent_(meter.spent), limit_(std::exchange(meter.limit, Meter().limit)),
+      allowance_(std::exchange(meter.allowance, Meter().allowance)) {}
+
+Unmetered::~Unmetered() {
+  std::tie(meter.spent, meter.limit, meter.allowance) = std::tie(spent_, limit_, allowance_);
+  meter.nextClockReading = 0;
+}
+
+effort::Scale::Scale(double factor) : enclosing_(std::exchange(meter.effort, factor)) {}
+
+effort::Scale::~Scale() {
+  meter.effort = enclosing_;
+}
+
+effort::Row::operator Work() const {
+  return static_cast<Work>(std::clamp(static_cast<double>(usual) * meter.effort, 1.0, greatestBudget));
+}
+
+std::size_t effort::budgetsSpent() {
+  return meter.budgetsSpent;
+}
+
+void effort::noteBudgetSpent() {
+  ++meter.budgetsSpent;
 }
 
 Deadline::Deadline(std::optional<double> seconds) : enclosing_(meter.deadline) {

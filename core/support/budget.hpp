@@ -16,6 +16,11 @@ struct OutOfBudget : std::runtime_error {
   OutOfBudget() : std::runtime_error("the work budget ran out") {}
 };
 
+/// A technique has met a case that it has no rule for. More work would not help.
+struct NotApplicable : std::runtime_error {
+  NotApplicable() : std::runtime_error("the technique does not apply") {}
+};
+
 struct Timeout : std::runtime_error {
   Timeout() : std::runtime_error("the time limit was reached") {}
 };
@@ -56,7 +61,8 @@ private:
   std::optional<Clock::time_point> enclosing_;
 };
 
-/// The result of `job`, or nothing if it needs more than `work`. An enclosing budget that runs out still throws.
+/// The result of `job`, or nothing if it needs more than `work` or does not apply. An enclosing budget that runs out
+/// still throws.
 template <class Job>
 [[nodiscard]] std::optional<std::invoke_result_t<Job>> attempt(Work work, Job&& job) {
   try {
@@ -64,6 +70,24 @@ template <class Job>
     return job();
   } catch (const OutOfBudget&) {
     spend(0);
+  } catch (const NotApplicable&) {
+    spend(0);
+  }
+  return std::nullopt;
+}
+
+/// A share of the time that is left, so that what follows has the rest.
+[[nodiscard]] inline std::optional<double> shareOfTime(double share) {
+  const auto left = Deadline::secondsLeft();
+  return left ? std::optional(*left * share) : std::nullopt;
+}
+
+/// Nothing if the deadline passes first.
+template <class Job>
+std::optional<std::invoke_result_t<Job>> inTime(const Job& job) {
+  try {
+    return job();
+  } catch (const Timeout&) {
     return std::nullopt;
   }
 }

@@ -1,7 +1,7 @@
 #include "frontend/c/limits.hpp"
 
-#include "core/support/budget.hpp"
-#include "frontend/c/code/loops.hpp"
+#include "core/support/effort.hpp"
+#include "core/support/loop_forest.hpp"
 #include "frontend/c/execution/execution.hpp"
 #include "frontend/c/integers/probe.hpp"
 #include "frontend/c/tree/call_graph.hpp"
@@ -9,11 +9,8 @@
 namespace phasebound::frontend::c {
 namespace {
 
-constexpr Work workForInvariants = 20'000'000;
-constexpr Work workForExecution = 2'000'000;
-
 /// The actions that leave `loop`, other than by going past a limit.
-std::vector<std::size_t> exitsOf(const FlowGraph& graph, const Loops& loops, std::size_t loop,
+std::vector<std::size_t> exitsOf(const FlowGraph& graph, const LoopForest& loops, std::size_t loop,
                                  const std::map<std::string, LoopKey>& limits) {
   return filtered(indices(graph.actions.size()), [&](std::size_t i) {
     const Action& action = graph.actions[i];
@@ -28,7 +25,7 @@ void refuteByInvariants(const FlowGraph& graph, const std::map<std::string, Loop
   Graph arcs(graph.nodes.size());
   for (const Action& action : graph.actions)
     arcs.addArc(action.source, action.target);
-  const Loops loops(arcs);
+  const LoopForest loops(arcs);
   for (std::size_t index = 0; index < graph.actions.size(); ++index) {
     const Node test = graph.actions[index].source;
     const auto limit = limits.find(graph.nodes[graph.actions[index].target]);
@@ -63,10 +60,10 @@ std::set<LoopKey> refutedLimits(const Unit& unit, const std::string& function, I
   // A summary would hide the loop.
   knowledge.summaries = Knowledge().summaries;
   if (integers == Integers::c)
-    for (const std::string& name : deadEndsOfAllRuns(unit, function, knowledge, workForExecution))
+    for (const std::string& name : deadEndsOfAllRuns(unit, function, knowledge, effort::refutingByExecution))
       if (limits.contains(name))
         refuted.insert(limits.at(name));
-  (void)attempt(workForInvariants, [&] {
+  (void)attempt(effort::refutingByInvariants, [&] {
     refuteByInvariants(Model(unit, function, {}, integers, knowledge).graph(Limits::narrow), limits, refuted);
     return true;
   });

@@ -24,11 +24,14 @@ class Linker {
 public:
   Linker(const Unit& unit, const CostModel& cost, const Knowledge& knowledge, const std::set<std::string>& copied)
       : unit_(unit), options_{knowledge, cost.kind == CostModel::Kind::ticks, cost.kind == CostModel::Kind::work},
-        copied_(copied),
-        loopsMayHide_((cost.kind != CostModel::Kind::steps && !options_.countsWork) || unit.hasAssertions()) {}
+        copied_(copied), loopsMayHide_(cost.kind != CostModel::Kind::steps && !options_.countsWork) {}
 
   Code link(const std::string& function) && {
     whole_.callers.clear();
+    const bool runsOthers = function == "main" && !(unit_.constructors().empty() && unit_.destructors().empty());
+    loopsMayHide_ =
+        loopsMayHide_ || (runsOthers || options_.knowledge.isFirstTranslation ? unit_.hasAssertions()
+                                                                              : unit_.effectsOf(function).mayAssert);
     LoweringOptions options = options_;
     options.isEntry = true;
     const Code entry = lowered(unit_, function, options);

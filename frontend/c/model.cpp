@@ -1,7 +1,8 @@
 #include "frontend/c/model.hpp"
 
-#include "core/support/budget.hpp"
+#include "core/support/effort.hpp"
 #include "frontend/c/code/losses.hpp"
+#include "frontend/c/graph/listing.hpp"
 #include "frontend/c/graph/outline.hpp"
 #include "frontend/c/graph/relevance.hpp"
 #include "frontend/c/integers/bit_counts.hpp"
@@ -22,7 +23,6 @@ constexpr int greatestPlainConstant = 100;
 constexpr std::size_t mostTestsInDetail = 40;
 /// In actions times inputs. A larger function lists only the global variables that matter.
 constexpr std::size_t mostForAllGlobals = 50'000;
-constexpr Work workForResult = 1'500'000;
 
 /// What cannot be followed may run for ever, fail any assertion, and have assertions of its own.
 void allowEverything(PlainGraph& plain, std::size_t line) {
@@ -94,16 +94,22 @@ void keepOneEach(std::vector<Remark>& remarks) {
 Model::Model(const Unit& unit, const std::string& function, const CostModel& cost, Integers integers,
              const Knowledge& knowledge, Detail detail)
     : unit_(unit), function_(function), detail_(std::move(detail)), integers_(integers) {
+  std::optional<Stage> stage(std::in_place, "C: memory");
   MemoryRules rules = knowledge.memory;
   rules.scans = detail_.scans;
   rules.countsEveryLink = knowledge.isFirstTranslation;
   for (std::set<std::string> misfits{""}; !misfits.empty(); detail_.copied.insert(misfits.begin(), misfits.end())) {
-    memory_ = std::make_shared<Memory>(linked(unit, function, cost, knowledge, detail_.copied), unit, rules);
+    Code typed =
+        inStage("C: lowering and inlining", [&] { return linked(unit, function, cost, knowledge, detail_.copied); });
+    inspect("typed instructions of " + function, typed);
+    memory_ = std::make_shared<Memory>(std::move(typed), unit, rules);
     misfits = memory_->misfits();
   }
   scansStrings_ =
       any(indices(memory_->pointers.regions().size()), [&](RegionId id) { return memory_->slots.isScanned(id); });
   const Code& code = code_ = integers == Integers::c ? withBitCounts(memory_->promoted()) : memory_->promoted();
+  inspect("memory as variables", code);
+  stage.emplace("C: integers");
   if (cost.kind == CostModel::Kind::variable &&
       !any(code.variables, [&](const Variable& each) { return !each.key.empty() && each.name == cost.variable; }))
     throw InputError("the cost variable '" + cost.variable + "' is no integer variable of '" + function + "'");
@@ -122,6 +128,7 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
     allowEverything(plain_, obstacles_[0].line);
   plain_ = withRelevantSites(std::move(plain_));
   wraps_ = possibleWraps(plain_, wrapsOf(plain_), std::nullopt);
+  inspect("mathematical integers", plain_.graph);
 
   findAssumptions();
   if (plain_.mayGiveBack)
@@ -157,13 +164,14 @@ FlowGraph Model::graph(Limits limits) const {
 }
 
 std::optional<Code> Model::summary(const Price& price) const {
+  const Stage stage("C: summary");
   Findings findings{.function = function_,
                     .inputs = plain_.graph.parameters,
                     .price = price,
                     .result = {},
                     .assumptions = assumptions_};
   if (code_.result)
-    findings.result = attempt(workForResult, [&] {
+    findings.result = attempt(effort::resultOfFunction, [&] {
                         return resultOf(withWraps(plain_, wraps_, Limits::few), code_.exit, code_.result.value_or(0));
                       }).value_or(std::vector<Constraint>());
   if (!findings.result.empty()) {

@@ -2,7 +2,7 @@
 #include "frontend/c/summary.hpp"
 #include "frontend/c/tree/messages.hpp"
 
-namespace phasebound::frontend::c {
+namespace phasebound::core {
 
 template <class Wire>
 void listFields(Fields<Wire>& fields, Rational& number) {
@@ -27,6 +27,10 @@ template <class Wire>
 void listFields(Fields<Wire>& fields, Constraint& constraint) {
   fields.each(constraint.expr, constraint.isEquality);
 }
+
+} // namespace phasebound::core
+
+namespace phasebound::frontend::c {
 
 template <class Wire>
 void listFields(Fields<Wire>& fields, Pointee& pointee) {

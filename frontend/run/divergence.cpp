@@ -1,6 +1,7 @@
 #include "frontend/run/divergence.hpp"
 
-#include "core/support/budget.hpp"
+#include "core/support/effort.hpp"
+#include "core/support/stages.hpp"
 #include "frontend/run/interpreter.hpp"
 
 #include <span>
@@ -8,7 +9,6 @@
 namespace phasebound::frontend {
 namespace {
 
-constexpr Work mostWork = 1'500'000;
 constexpr int runCount = 40;
 constexpr std::size_t runLength = 200;
 constexpr std::size_t longestCycle = 12;
@@ -72,10 +72,11 @@ std::optional<Divergence> lassoAtEnd(const TransitionSystem& system, std::span<c
 } // namespace
 
 std::optional<Divergence> findDivergence(const TransitionSystem& system) {
+  const Stage stage("quick divergence");
   const Interpreter interpreter(system);
   Random random; // the default seed, for the same answer each time
   std::optional<Divergence> found;
-  (void)attempt(mostWork, [&] {
+  (void)attempt(effort::quickDivergence, [&] {
     for (int run = 0; run < runCount && !found; ++run) {
       const int size = std::array{1, 3, 8, 25}.at(static_cast<std::size_t>(run) % 4);
       const int low = run % 3 == 0 ? 0 : -size;

@@ -1,14 +1,14 @@
 // Whatever the checker still accepts, after a change to a certificate or to its program, is true.
+#include "certify/language.hpp"
+#include "certify/runs.hpp"
+#include "certify/search.hpp"
 #include "checker/check.hpp"
-#include "cli/certificates/language.hpp"
-#include "cli/certificates/runs.hpp"
-#include "cli/certificates/search.hpp"
-#include "cli/output/witness.hpp"
 #include "crs/evaluation.hpp"
 #include "crs/flattening.hpp"
 #include "crs/formats/ces_reader.hpp"
 #include "crs/formats/json.hpp"
-#include "frontend/witness/search.hpp"
+#include "driver/answers/witness.hpp"
+#include "lowerbound/search.hpp"
 #include "support/programs.hpp"
 #include "support/shell.hpp"
 #include "upperbound/bound/parse.hpp"
@@ -20,6 +20,8 @@ namespace phasebound::tests {
 BOOST_AUTO_TEST_SUITE(mutations_test)
 
 namespace {
+
+using namespace lowerbound;
 
 constexpr std::size_t changesOfEach = 100;
 
@@ -85,7 +87,7 @@ Sample sampleFor(std::size_t seed, Random& random) {
 }
 
 std::optional<checker::Certificate> certificateFor(const Sample& sample, bool isOfTermination, bool sums) {
-  const cli::certificates::Subject subject{sample.programs({})("", false), {Guard()}};
+  const certify::Subject subject{sample.programs({})("", false), {Guard()}};
   const Names inputs = subject.program.system.inputs();
   checker::Certificate certificate{{.status = isOfTermination ? "terminates" : "bounded", .variables = inputs}};
   if (isOfTermination)
@@ -96,7 +98,7 @@ std::optional<checker::Certificate> certificateFor(const Sample& sample, bool is
   const upperbound::Analysis analysis = upperbound::analyse(system, {.schemes = {.automatic = false}}, options);
   const auto& bound = analysis.solution.bound;
   const auto found =
-      bound && cli::certificates::hasRules(*bound) ? findBoundProof(subject, {*bound, inputs}, analysis) : std::nullopt;
+      bound && certify::hasRules(*bound) ? findBoundProof(subject, {*bound, inputs}, analysis) : std::nullopt;
   if (!found)
     return std::nullopt;
   certificate.claim.bound = {toString(*bound, inputs), bound->growth().toString(), bound->growth().polynomialDegree()};
@@ -140,11 +142,11 @@ std::optional<checker::Certificate> familyFor(const Sample& sample) {
   const auto& witness = search.best();
   if (!witness || witness->kind != Witness::Kind::polynomial)
     return std::nullopt;
-  const cli::WitnessWords words(*witness);
+  const driver::WitnessWords words(*witness);
   const checker::ClaimedFamily family{words.parameter, words.inputs, words.cost, witness->family.first,
                                       witness->degree()};
   return checker::Certificate{.claim = {.status = "unknown", .variables = program.system.inputs(), .family = family},
-                              .family = cli::certificates::runsOf(*witness, program, {Guard()})};
+                              .family = certify::runsOf(*witness, program, {Guard()})};
 }
 
 /// False if it is not accepted.

@@ -1,5 +1,5 @@
 // What `compare` reads: the competition's answers, tables as people keep them, and a batch's own results.
-#include "cli/compare/tables.hpp"
+#include "cli/output/comparison_tables.hpp"
 #include "support/shell.hpp"
 
 namespace phasebound::tests {

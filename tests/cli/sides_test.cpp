@@ -1,9 +1,9 @@
 // Lower bounds, runs that never end, and bounds under a condition.
-#include "cli/analysis/sides.hpp"
 #include "core/support/budget.hpp"
+#include "driver/analysis/sides.hpp"
 #include "frontend/text/scope.hpp"
 #include "frontend/transform/entry.hpp"
-#include "frontend/witness/witness.hpp"
+#include "lowerbound/witness.hpp"
 #include "support/programs.hpp"
 #include "support/shell.hpp"
 
@@ -12,6 +12,8 @@ namespace phasebound::tests {
 BOOST_FIXTURE_TEST_SUITE(sides_test, Sandbox)
 
 namespace {
+
+using namespace lowerbound;
 
 Json costOfRules(const std::string& rules, Words more = {}) {
   more.insert(more.begin(), {"analyze", write("a.koat", koatFile(rules))});
@@ -57,12 +59,12 @@ BOOST_AUTO_TEST_CASE(the_worst_cost_lies_between_the_sides) {
     Random random(seed);
     const std::string rules = randomRules(random);
     BOOST_TEST_INFO_SCOPE("seed " << seed << "\n" << rules);
-    const cli::Settings settings{.command = "analyze"};
-    const cli::Input input = cli::inputOf({{"a.koat", koatFile(rules)}, "koat"}, "", settings);
+    const driver::Question question{};
+    const driver::Input input = driver::inputOf({{"a.koat", koatFile(rules)}, "koat"}, "", question);
     const TransitionSystem& system = input.system;
-    cli::CostAnswer answer;
+    driver::CostAnswer answer;
     (void)attempt(600'000, [&] {
-      findBothSides(input, settings, answer);
+      findBothSides(input, question, answer);
       return true;
     });
     if (const auto& bound = answer.analysis.solution.bound) {

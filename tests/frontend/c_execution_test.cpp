@@ -1,5 +1,5 @@
 // Running a C function on ranges of values.
-#include "cli/input/input.hpp"
+#include "driver/input/input.hpp"
 #include "frontend/c/execution/execution.hpp"
 #include "support/c_memory_programs.hpp"
 #include "support/programs.hpp"
@@ -13,7 +13,7 @@ namespace {
 
 class Executor {
 public:
-  explicit Executor(const std::string& path) : file_(cli::open({.command = "analyze", .files = {path}})) {}
+  explicit Executor(const std::string& path) : file_(driver::open({.files = {path}})) {}
 
   [[nodiscard]] std::optional<Rational> costOf(const std::string& function) const {
     const auto execution = c::executed(file_.program->unit(), function, true, {}, 100'000);
@@ -21,7 +21,7 @@ public:
   }
 
 private:
-  cli::File file_;
+  driver::File file_;
 };
 
 std::string executedCost(const std::string& text) {

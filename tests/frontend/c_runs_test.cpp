@@ -1,7 +1,7 @@
 // No answer about a C function contradicts its compiled runs.
-#include "cli/analysis/sides.hpp"
 #include "core/support/budget.hpp"
-#include "frontend/witness/witness.hpp"
+#include "driver/analysis/sides.hpp"
+#include "lowerbound/witness.hpp"
 #include "support/c_programs.hpp"
 #include "support/programs.hpp"
 #include "support/shell.hpp"
@@ -13,6 +13,8 @@ namespace phasebound::tests {
 BOOST_FIXTURE_TEST_SUITE(c_runs_test, Sandbox)
 
 namespace {
+
+using namespace lowerbound;
 
 constexpr std::size_t functionsInAFile = 200;
 /// A search that is cut short gives no answer, which is never wrong.
@@ -54,8 +56,8 @@ void holdWitness(const Witness& witness, const Names& names, std::size_t positio
       [&](const CRun& own) { return !own.isEndless && !own.isCutOff && (witness.cycle || cost > own.steps); });
 }
 
-void holdBounds(const cli::Input& input, const cli::Settings& settings, std::size_t position, const CFunction& function,
-                Findings& findings) {
+void holdBounds(const driver::Input& input, const driver::Question& question, std::size_t position,
+                const CFunction& function, Findings& findings) {
   const Names& names = input.system.inputs();
   const auto hold = [&](const std::string& kind, const upperbound::Bound& bound, const Guard& condition) {
     findings.hold(kind, toString(bound, names) + " if " + condition.toString(names), function, [&](const CRun& run) {
@@ -64,9 +66,9 @@ void holdBounds(const cli::Input& input, const cli::Settings& settings, std::siz
       return condition.holdsAt(point) && (run.isEndless || (value && *value < run.steps));
     });
   };
-  cli::CostAnswer answer;
+  driver::CostAnswer answer;
   (void)attempt(workForAnAnswer, [&] {
-    findBothSides(input, settings, answer);
+    findBothSides(input, question, answer);
     return true;
   });
   if (const auto& bound = answer.analysis.solution.bound)
@@ -77,20 +79,20 @@ void holdBounds(const cli::Input& input, const cli::Settings& settings, std::siz
     holdWitness(*answer.witness, names, position, function, findings);
 }
 
-void holdAnswers(const cli::File& file, cli::Settings settings, std::size_t position, const CFunction& function,
+void holdAnswers(const driver::File& file, driver::Question question, std::size_t position, const CFunction& function,
                  Findings& findings) {
-  const cli::Input input = inputOf(file, function.name, settings);
-  holdBounds(input, settings, position, function, findings);
+  const driver::Input input = inputOf(file, function.name, question);
+  holdBounds(input, question, position, function, findings);
   const auto terminates = attempt(workForAnAnswer, [&] {
-    return termination::proveTermination(input.system, settings.refinement, settings.ranking).terminates;
+    return termination::proveTermination(input.system, question.refinement, question.ranking).terminates;
   });
   if (terminates.value_or(false))
     findings.hold("terminates", "terminates", function, &CRun::isEndless);
   if (!has(function.text, "assert"))
     return;
-  settings.command = "invariants";
+  question.command = "invariants";
   const auto open = attempt(workForAnAnswer, [&] {
-    return cfr::reportInvariants(inputOf(file, function.name, settings).system, settings.refinement).unprovedCount();
+    return cfr::reportInvariants(inputOf(file, function.name, question).system, question.refinement).unprovedCount();
   });
   if (open == 0)
     findings.hold("proved", "proved", function, &CRun::failsAssertion);
@@ -101,10 +103,10 @@ Findings findingsFor(c::Integers integers, const std::vector<std::size_t>& all) 
   for (std::size_t first = 0; first < all.size(); first += functionsInAFile) {
     const std::span some = std::span(all).subspan(first, std::min(functionsInAFile, all.size() - first));
     const CFile compiled = compiledFunctions({some.begin(), some.end()});
-    const cli::Settings settings{.command = "analyze", .files = {compiled.path}, .integers = integers};
-    const cli::File file = open(settings);
+    const driver::Question question{.files = {compiled.path}, .integers = integers};
+    const driver::File file = open(question);
     for (std::size_t i = 0; i < compiled.functions.size(); ++i)
-      holdAnswers(file, settings, i, compiled.functions[i], findings);
+      holdAnswers(file, question, i, compiled.functions[i], findings);
   }
   for (const auto& [kind, count] : findings.answers)
     BOOST_TEST_MESSAGE(kind << ": " << count << " answers, " << findings.faults[kind].size() << " wrong");

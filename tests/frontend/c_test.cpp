@@ -1,4 +1,4 @@
-#include "frontend/c/wrap_around.hpp"
+#include "compat/frontend/wrap_around.hpp"
 #include "support/programs.hpp"
 #include "support/shell.hpp"
 #include "upperbound/bound/text.hpp"

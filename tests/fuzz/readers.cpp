@@ -1,12 +1,12 @@
 // For libFuzzer. PHASEBOUND_READER names the reader: a format, "ces", "yaml", "table", "bound" or "certificate". Any
 // outcome but a result or an InputError is a finding.
 #include "checker/check.hpp"
-#include "cli/compare/sheet.hpp"
 #include "cli/settings/config.hpp"
 #include "core/support/budget.hpp"
 #include "crs/flattening.hpp"
 #include "crs/formats/ces_reader.hpp"
 #include "crs/formats/json.hpp"
+#include "driver/compare/sheet.hpp"
 #include "frontend/formats/formats.hpp"
 #include "upperbound/bound/parse.hpp"
 
@@ -25,7 +25,7 @@ void read(const std::string& reader, const Source& source) {
   if (reader == "yaml")
     applyConfig(source, settings);
   else if (reader == "table")
-    (void)cli::sheetOf(source);
+    (void)driver::sheetOf(source);
   else if (reader == "certificate")
     check(checker::readCertificate(source));
   else if (reader == "bound")

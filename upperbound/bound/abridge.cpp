@@ -1,7 +1,7 @@
 #include "upperbound/bound/abridge.hpp"
 
-#include "core/support/budget.hpp"
 #include "core/support/containers.hpp"
+#include "core/support/effort.hpp"
 #include "upperbound/bound/choice.hpp"
 #include "upperbound/bound/rewrite.hpp"
 #include "upperbound/bound/shorten.hpp"
@@ -13,7 +13,6 @@ namespace phasebound::upperbound {
 namespace {
 
 constexpr std::size_t longestText = 120;
-constexpr Work workForStep = 400'000;
 constexpr double worthOfFitting = 8;
 
 using Step = Bound (*)(const Bound&);
@@ -192,7 +191,7 @@ Bound abridged(const Bound& bound, const Names& names, bool keepsLeadingTerms) {
                                                {onRest<inGreatestAtom>},
                                                {onRest<inGreatestAtom>, withRestFolded}};
   const auto applied = [&](const std::vector<Step>& steps, Bound result) {
-    return attempt(workForStep, [&] {
+    return attempt(effort::abridging, [&] {
       for (const Step step : steps)
         result = step(result);
       return result;

@@ -1,7 +1,7 @@
 #include "upperbound/bound/order.hpp"
 
 #include "core/polyhedra/linearizer.hpp"
-#include "core/support/budget.hpp"
+#include "core/support/effort.hpp"
 #include "frontend/run/interpreter.hpp"
 #include "upperbound/bound/value.hpp"
 
@@ -11,7 +11,6 @@ namespace {
 
 using Kind = Atom::Kind;
 
-constexpr Work workForProof = 3'000'000;
 constexpr int samples = 300;
 
 /// Each atom after the atoms inside it.
@@ -96,7 +95,7 @@ bool isProvedAtMost(const Bound& a, const Bound& b) {
   const auto [left, right] = cancelled(a, b);
   Cases cases(left, right);
   return right.covers(left) ||
-         (cases.areRational() && attempt(workForProof, [&] { return cases.hold({}, 0); }).value_or(false));
+         (cases.areRational() && attempt(effort::orderOfBounds, [&] { return cases.hold({}, 0); }).value_or(false));
 }
 
 Order orderOf(const Bound& a, const Bound& b, std::size_t inputCount) {

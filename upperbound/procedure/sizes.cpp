@@ -1,6 +1,7 @@
 #include "upperbound/procedure/sizes.hpp"
 
 #include "core/support/budget.hpp"
+#include "core/support/stages.hpp"
 #include "upperbound/bound/shorten.hpp"
 #include "upperbound/procedure/charges.hpp"
 #include "upperbound/procedure/norms.hpp"
@@ -120,6 +121,7 @@ std::optional<Size> Sizes::computeOnStep(std::size_t index, const LinearExpr& ex
     if (isGood(best) || procedure_.loopAround(step.source).empty())
       break;
     const Opening opening(open_[{name, &procedure_.loopAround(step.source)}]);
+    const Stage stage(name);
     auto size = opening.count() <= mostOpen ? find(*this, index, expr) : std::nullopt;
     if (size && (!best || size->growth() < best->growth())) {
       best = std::move(size);

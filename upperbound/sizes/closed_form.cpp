@@ -1,13 +1,11 @@
 #include "upperbound/sizes/closed_form.hpp"
 
 #include "core/recurrence/solvable_loop.hpp"
-#include "core/support/budget.hpp"
+#include "core/support/effort.hpp"
 #include "upperbound/procedure/charges.hpp"
 
 namespace phasebound::upperbound {
 namespace {
-
-constexpr Work workForOrbit = 300'000;
 
 /// The greatest value of the orbit in `iterations` after the step `entry`.
 std::optional<Bound> peakAfter(Sizes& sizes, std::size_t entry, const Orbit& orbit, std::size_t period,
@@ -53,7 +51,7 @@ std::optional<Size> sizeByClosedForm(Sizes& sizes, std::size_t index, const Line
   const Polynomial polynomial = restored(expr, asked.products);
   if (loop.empty() || polynomial.dimension() > asked.arity)
     return std::nullopt;
-  const auto orbit = attempt(workForOrbit, [&] {
+  const auto orbit = attempt(effort::closedFormOfSize, [&] {
                        return Orbit::of(polynomial, sharedUpdate(procedure.steps(), loop));
                      }).value_or(std::nullopt);
   const auto period = orbit ? orbit->period() : std::nullopt;

@@ -7,7 +7,8 @@ namespace {
 
 class Causes {
 public:
-  Causes(const Procedure& procedure, const StepSet& loop) : procedure_(procedure), loop_(loop) {}
+  Causes(const Procedure& procedure, const StepSet& loop, const Describe& describe)
+      : procedure_(procedure), loop_(loop), describe_(describe) {}
 
   /// A parameter that the loop tests, and to which `index` gives a value without an upper or a lower end.
   [[nodiscard]] std::optional<std::string> arbitraryValue(std::size_t index) const {
@@ -29,8 +30,8 @@ public:
         return quoted(step.target, variable) + " changes by a product of variables on " + linesOf(index);
       if (!change.isConstant() && !change.mentions(variable) && change.dimension() <= step.arity &&
           !step.solver().entailsNonNegative(change - 1) && !step.solver().entailsNonNegative(-change - 1))
-        return quoted(step.target, variable) + " changes by `" +
-               change.toString(procedure_.relationAt(step.source).parameters) + "` on " + linesOf(index) +
+        return quoted(step.target, variable) + " changes by " +
+               describe_(change.toString(procedure_.relationAt(step.source).parameters)) + " on " + linesOf(index) +
                ", which may be 0 or go the wrong way";
     }
     return std::nullopt;
@@ -62,7 +63,7 @@ private:
   }
 
   [[nodiscard]] std::string quoted(Node node, Var variable) const {
-    return "`" + procedure_.relationAt(node).parameters[variable] + "`";
+    return describe_(procedure_.relationAt(node).parameters[variable]);
   }
 
   [[nodiscard]] std::string linesOf(std::size_t step) const {
@@ -71,12 +72,14 @@ private:
 
   const Procedure& procedure_;
   const StepSet& loop_;
+  const Describe& describe_;
 };
 
 } // namespace
 
-std::string causeOf(const Procedure& procedure, const StepSet& loop, std::optional<std::size_t> unboundedEntry) {
-  const Causes causes(procedure, loop);
+std::string causeOf(const Procedure& procedure, const StepSet& loop, std::optional<std::size_t> unboundedEntry,
+                    const Describe& describe) {
+  const Causes causes(procedure, loop, describe);
   if (unboundedEntry)
     return causes.arbitraryValue(*unboundedEntry)
         .value_or("it ends, but no bound was found for the value that it gets from " +

@@ -1,13 +1,12 @@
 #include "upperbound/solver/loops.hpp"
 
-#include "core/support/budget.hpp"
+#include "core/support/effort.hpp"
+#include "core/support/stages.hpp"
 #include "upperbound/solver/causes.hpp"
 
 namespace phasebound::upperbound {
 namespace {
 
-constexpr Work workForLoop = 40'000'000;
-constexpr Work workForImprovement = 10'000'000;
 constexpr int mostImprovementRounds = 3;
 
 class LoopSolver {
@@ -17,7 +16,7 @@ public:
 
   /// With `improves`, it goes on to lower the class.
   LoopOutcome solve(bool improves) && {
-    const bool isFinished = attempt(workForLoop, [&] { return lowerTo(Growth::none()); }).has_value();
+    const bool isFinished = attempt(effort::visitsOfLoop, [&] { return lowerTo(Growth::none()); }).has_value();
     LoopOutcome outcome;
     for (const Node node : nodesOf(procedure_.steps(), component_))
       outcome.origins.insert(procedure_.relationAt(node).origin);
@@ -25,10 +24,10 @@ public:
       return {.origins = outcome.origins,
               .growth = Growth::none(),
               .lines = procedure_.linesOf(open.back()),
-              .reason = isFinished ? causeOf(procedure_, open.back(), unboundedEntry_)
+              .reason = isFinished ? causeOf(procedure_, open.back(), unboundedEntry_, options_.describe)
                                    : "the search for a ranking function ran out of its budget"};
     if (improves)
-      (void)attempt(workForImprovement, [&] { return improve(); });
+      (void)attempt(effort::lowerVisitsOfLoop, [&] { return improve(); });
     outcome.growth = levels().back();
     return outcome;
   }
@@ -66,7 +65,7 @@ private:
           (ceiling <= Growth::linear() && !technique.findsLogarithms))
         continue;
       (void)sizes_.takeTechniquesUsed();
-      auto limit = technique.find(goal);
+      auto limit = inStage(technique.name, [&] { return technique.find(goal); });
       if (!limit || !any(loop, [&](std::size_t step) { return limit->weights.contains(step); }))
         continue;
       limit->technique = technique.name;

@@ -19,6 +19,8 @@ struct SolverOptions {
   /// It divides the budgets of summation and of the search. Where a system is made of summaries, what they find at
   /// all they find early.
   std::size_t thrift = 1;
+  /// Words for a variable or an expression in the reason why a loop has no bound.
+  std::function<std::string(const std::string&)> describe = [](const std::string& text) { return "`" + text + "`"; };
 
   [[nodiscard]] std::vector<SizeTechnique> sizeTechniques() const;
 };

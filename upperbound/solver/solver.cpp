@@ -1,6 +1,7 @@
 #include "upperbound/solver/solver.hpp"
 
-#include "core/support/budget.hpp"
+#include "core/support/effort.hpp"
+#include "core/support/stages.hpp"
 #include "frontend/linear_view.hpp"
 #include "upperbound/bound/shorten.hpp"
 #include "upperbound/bound/value.hpp"
@@ -20,7 +21,6 @@ using crs::RelationId;
 namespace {
 
 constexpr const char* sharedPotentialName = "shared-potential";
-constexpr Work workForSharing = 3'000'000;
 /// The linear program for more would not be solved within that work.
 constexpr std::size_t mostLoopsShared = 200;
 
@@ -125,7 +125,7 @@ private:
       costs[step] = *cost;
     }
     for (const StepSet& loop : options_.disabled.contains(paymentName) ? std::vector<StepSet>() : procedure.loops())
-      (void)attempt(workForSharing, [&] { return payByConsumption(sizes, loop, owns, costs); });
+      (void)attempt(effort::sharedPotential, [&] { return payByConsumption(sizes, loop, owns, costs); });
     for (std::size_t i = 0; i < loops.size(); ++i)
       for (const std::size_t step : procedure.loops()[i])
         if (!costs[step].isZero())
@@ -191,7 +191,7 @@ private:
         bound.growth() > Growth::linear() || options_.disabled.contains(sharedPotentialName) ||
         !all(costs, [&](const auto& cost) { return cost.second.isConstant() || outside.contains(cost.first); }))
       return false;
-    auto limit = attempt(workForSharing, [&] { return sharedPotential(sizes, costs); }).value_or(std::nullopt);
+    auto limit = attempt(effort::sharedPotential, [&] { return sharedPotential(sizes, costs); }).value_or(std::nullopt);
     if (!limit)
       return false;
     for (const auto& [step, increase] : limit->increases)
@@ -240,6 +240,7 @@ private:
 } // namespace
 
 Solution solve(const crs::CostRelations& relations, const SolverOptions& options) {
+  const Stage stage("solver");
   return Solver(relations, options).solve();
 }
 

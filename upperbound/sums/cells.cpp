@@ -4,12 +4,12 @@
 #include "core/polyhedra/linearizer.hpp"
 #include "core/polyhedra/projection.hpp"
 #include "core/polyhedra/simplex.hpp"
+#include "core/support/effort.hpp"
 
 namespace phasebound::upperbound::sums {
 namespace {
 
 constexpr std::size_t mostCells = 160;
-constexpr Work workForMaximum = 1'500'000;
 
 bool overlap(const Guard& a, const Guard& b) {
   Guard both = a;
@@ -118,7 +118,7 @@ Cost greatest(const Cost& a, const Cost& b) {
         piece.factors = group.first;
       return coalesced(pieces);
     };
-    append(result, attempt(workForMaximum, cellwise).value_or(group.second[0] + group.second[1]));
+    append(result, attempt(effort::maximumOfCosts, cellwise).value_or(group.second[0] + group.second[1]));
   }
   return coalesced(result);
 }

@@ -1,6 +1,7 @@
 #include "upperbound/sums/fitting.hpp"
 
 #include "core/polyhedra/simplex.hpp"
+#include "core/support/effort.hpp"
 #include "upperbound/bound/choice.hpp"
 #include "upperbound/bound/estimate.hpp"
 #include "upperbound/sums/cells.hpp"
@@ -11,8 +12,6 @@
 namespace phasebound::upperbound::sums {
 namespace {
 
-constexpr Work workForFit = 30'000'000;
-constexpr Work workForOtherShifts = 2'000'000;
 constexpr std::size_t mostProducts = 500;
 constexpr std::size_t mostRegions = 200;
 
@@ -217,7 +216,7 @@ private:
 } // namespace
 
 std::optional<Bound> fitted(const Cost& cost) {
-  auto cells = attempt(workForFit, [&] { return cellsOf({cost}); });
+  auto cells = attempt(effort::fitting, [&] { return cellsOf({cost}); });
   if (!cells)
     return std::nullopt;
   std::erase_if(*cells, [](const Cell& cell) { return cell.values[0] == 0; });
@@ -230,7 +229,8 @@ std::optional<Bound> fitted(const Cost& cost) {
       if (contains(tried, basis) || (!best && shift > Shift::zero))
         continue;
       tried.push_back(basis);
-      const auto bound = attempt(best ? workForOtherShifts : workForFit, [&] { return Fit(*cells, basis).solve(); });
+      const auto bound =
+          attempt(best ? effort::otherFitting : effort::fitting, [&] { return Fit(*cells, basis).solve(); });
       if (bound && *bound && (!best || isPreferred(**bound, *best)))
         best = *bound;
     }

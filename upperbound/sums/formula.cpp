@@ -1,6 +1,7 @@
 #include "upperbound/sums/formula.hpp"
 
 #include "core/polyhedra/simplex.hpp"
+#include "core/support/effort.hpp"
 #include "upperbound/bound/choice.hpp"
 #include "upperbound/sums/cells.hpp"
 #include "upperbound/sums/fitting.hpp"
@@ -12,8 +13,6 @@ namespace phasebound::upperbound::sums {
 namespace {
 
 using Kind = Factor::Kind;
-
-constexpr Work workForOption = 3'000'000;
 
 std::vector<Var> variablesIn(const Piece& piece) {
   std::vector<Var> variables = piece.domain.variables();
@@ -118,7 +117,7 @@ Bound together(const Cost& cost) {
     for (const Piece& piece : rest)
       *best += alone(piece);
     if (rest.size() > 1)
-      keepPreferred(best, attempt(workForOption, [&] { return plain + cellByCell(rest); }));
+      keepPreferred(best, attempt(effort::formulaOption, [&] { return plain + cellByCell(rest); }));
   }
   return best.value_or(0);
 }
@@ -170,7 +169,8 @@ Cost withoutSelectors(const Cost& cost) {
   Cost open;
   for (const Piece& piece : cost)
     (piece.composed(position).dimension() > kept ? open : settled).push_back(piece.composed(position));
-  const auto greatest = open.empty() ? std::nullopt : attempt(workForOption, [&] { return maximised(open, {}, kept); });
+  const auto greatest =
+      open.empty() ? std::nullopt : attempt(effort::formulaOption, [&] { return maximised(open, {}, kept); });
   if (!greatest)
     return cost;
   return coalesced(mapped(settled + *greatest,

@@ -1,12 +1,11 @@
 #include "upperbound/sums/maximum.hpp"
 
 #include "core/polyhedra/simplex.hpp"
+#include "core/support/effort.hpp"
 #include "upperbound/sums/cells.hpp"
 
 namespace phasebound::upperbound::sums {
 namespace {
-
-constexpr Work workForCells = 4'000'000;
 
 /// Finds pieces without the variables from `dimension` on, the greatest of which is at least a given piece.
 class Maximiser {
@@ -136,9 +135,9 @@ Cost maximised(const Cost& cost, const Guard& context, std::size_t dimension) {
   Cost result;
   for (const auto& group : byFactors(fixed)) {
     const Cost& pieces = group.second;
-    auto together = pieces.size() == 1
-                        ? std::nullopt
-                        : attempt(workForCells, [&] { return maximisedCells(cellsOf({pieces}, context), dimension); });
+    auto together = pieces.size() == 1 ? std::nullopt : attempt(effort::maximisingCells, [&] {
+      return maximisedCells(cellsOf({pieces}, context), dimension);
+    });
     if (!together) {
       together.emplace();
       for (const Piece& piece : pieces)

@@ -14,7 +14,7 @@ namespace phasebound::upperbound::sums {
 using namespace core;
 
 /// Thrown where a cost has no closed form here. Like a spent budget, it ends the nearest `attempt`.
-struct NoClosedForm : OutOfBudget {};
+struct NoClosedForm : NotApplicable {};
 
 /// A function of a polynomial x that is not negative. All but `inverse` rise with x.
 struct Factor {

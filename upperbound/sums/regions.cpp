@@ -37,10 +37,6 @@ Region::Region(const Region& outer, Node header) : program_(outer.program_), hea
   findLoops();
 }
 
-bool Region::hasLoops() const {
-  return core::contains(inner_.cyclic, true);
-}
-
 void Region::findLoops() {
   Graph graph(program_.definitions.size());
   spend(graph.size());

@@ -45,7 +45,6 @@ public:
   [[nodiscard]] const std::set<std::size_t>& equations() const { return equations_; }
   /// Whether a cycle inside goes through `node`.
   [[nodiscard]] bool startsLoop(Node node) const { return inner_.cyclic[inner_.of[node]]; }
-  [[nodiscard]] bool hasLoops() const;
 
 private:
   void findLoops();

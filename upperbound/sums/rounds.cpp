@@ -4,6 +4,7 @@
 #include "core/polyhedra/join.hpp"
 #include "core/polyhedra/projection.hpp"
 #include "core/polyhedra/simplex.hpp"
+#include "core/support/effort.hpp"
 #include "upperbound/sums/closure.hpp"
 #include "upperbound/sums/elimination.hpp"
 #include "upperbound/sums/measures.hpp"
@@ -14,8 +15,6 @@
 namespace phasebound::upperbound::sums {
 namespace {
 
-constexpr Work workForRule = 12'000'000;
-constexpr Work workForAlternative = 1'500'000;
 constexpr std::size_t mostBranchesApart = 6;
 constexpr std::size_t mostRoundsPaired = 3;
 constexpr std::size_t mostRepetitions = 6;
@@ -40,7 +39,7 @@ bool movesByConstants(const Passage& round) {
 Cost smaller(const Cost& a, const Cost& b) {
   if (roughGrowth(a) != roughGrowth(b) && any(a + b, [](const Piece& piece) { return !piece.factors.empty(); }))
     return roughGrowth(a) < roughGrowth(b) ? a : b;
-  return attempt(workForAlternative, [&] { return least(a, b); }).value_or(roughGrowth(b) < roughGrowth(a) ? b : a);
+  return attempt(effort::otherSumOfLoop, [&] { return least(a, b); }).value_or(roughGrowth(b) < roughGrowth(a) ? b : a);
 }
 
 } // namespace
@@ -76,13 +75,14 @@ std::optional<Sum> Rounds::sum() {
     result.total = result.each;
     return result;
   }
-  auto total =
-      attempt(workForRule, [&] { return arithmeticSum(closures(std::vector(rounds_.size(), true), true), dearest_); });
+  auto total = attempt(effort::sumOfLoop,
+                       [&] { return arithmeticSum(closures(std::vector(rounds_.size(), true), true), dearest_); });
   const bool areAlike =
       all(branches_, [&](const Branch& branch) { return branch.cost.cost == branches_[0].cost.cost; });
   if (branches_.size() > 1 && branches_.size() <= mostBranchesApart && (!total || !areAlike))
-    if (const auto apart =
-            attempt(total ? workForAlternative : workForRule, [&] { return sumByBranch(); }).value_or(std::nullopt))
+    if (const auto apart = attempt(total ? effort::otherSumOfLoop : effort::sumOfLoop, [&] {
+                             return sumByBranch();
+                           }).value_or(std::nullopt))
       total = total ? smaller(*total, *apart) : apart;
   if (auto geometric = geometricSum(); geometric && (!total || smaller(*total, geometric->total) != *total)) {
     geometric->each = result.each;
@@ -146,7 +146,7 @@ std::optional<Sum> Rounds::geometricSum() {
   std::vector<Passage> pairs;
   for (const Passage& first : rounds_)
     for (const Passage& second : rounds_)
-      if (auto both = attempt(workForAlternative, [&] { return followed(first, second); }); !both)
+      if (auto both = attempt(effort::otherSumOfLoop, [&] { return followed(first, second); }); !both)
         return std::nullopt;
       else if (*both)
         pairs.push_back(std::move(**both));
@@ -177,7 +177,7 @@ std::optional<Sum> Rounds::sumOnScale(const std::vector<Passage>& steps, const L
       leastOver(rounds_, [&](const Passage& round) { return function - function.composed(round.values); });
   if (least <= 0 || (!scale->grows && fall.value_or(-1) < 0))
     return std::nullopt;
-  const auto total = attempt(workForRule, [&] {
+  const auto total = attempt(effort::sumOfLoop, [&] {
     Cost pieces = setsFirstApart ? dearest_.restricted() : Cost();
     for (Passage closure : closures(std::vector(rounds_.size(), true), false)) {
       // The scale takes the place of the number of rounds.
@@ -210,7 +210,7 @@ void Rounds::findGains() {
     if (closure.values[variable].mentions(variable))
       continue;
     for (const int sign : {1, -1}) {
-      const auto gain = attempt(workForAlternative, [&] {
+      const auto gain = attempt(effort::otherSumOfLoop, [&] {
         const auto choices = mapped(
             rounds_, [&](const Passage& round) { return before(round, {}, {positivePart(increase(round) * sign)}); });
         return arithmeticSum({closure}, dearest(choices));

@@ -1,6 +1,7 @@
 #include "upperbound/sums/summation.hpp"
 
 #include "core/polyhedra/simplex.hpp"
+#include "core/support/effort.hpp"
 #include "upperbound/sums/regions.hpp"
 #include "upperbound/sums/rounds.hpp"
 #include "upperbound/sums/trees.hpp"
@@ -13,7 +14,6 @@ using crs::Equation;
 
 constexpr std::size_t mostDepth = 400;
 constexpr std::size_t mostRoutes = 8;
-constexpr Work workForAmortising = 3'000'000;
 
 /// A way through a region: back to its header, or to the source of an equation that leaves it.
 struct Route {
@@ -191,7 +191,7 @@ private:
     const bool isFollowed = any(exits, [](const Choice& exit) { return !exit.cost.empty(); });
     if ((!cost || rounds.passageCount() > 1 || isFollowed) && !disabled_.contains(rule::amortisedSum)) {
       const auto better =
-          attempt(workForAmortising, [&]() -> std::optional<Cost> {
+          attempt(effort::amortisedSum, [&]() -> std::optional<Cost> {
             const auto whole = amortised(outer, tariff, loop, stable.cost);
             if (whole && cost && !all(*whole + *cost, [](const Piece& piece) { return piece.domain.isLinear(); }))
               return cost;

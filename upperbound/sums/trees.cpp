@@ -1,5 +1,6 @@
 #include "upperbound/sums/trees.hpp"
 
+#include "core/support/effort.hpp"
 #include "upperbound/sums/closure.hpp"
 #include "upperbound/sums/maximum.hpp"
 #include "upperbound/sums/measures.hpp"
@@ -10,8 +11,6 @@ namespace phasebound::upperbound::sums {
 namespace {
 
 using Kind = Factor::Kind;
-
-constexpr Work workForTree = 3'000'000;
 
 /// The sum of (start + step * m)^power / ratio^m over all natural m, by Newton's differences.
 Rational dampedSum(const Rational& start, const Rational& step, std::size_t power, const Rational& ratio) {
@@ -138,7 +137,7 @@ private:
   }
 
   [[nodiscard]] bool isSharedOut(const LinearExpr& function) const {
-    return attempt(workForTree,
+    return attempt(effort::sumOfTree,
                    [&] {
                      return isAtMost(tree_.overChildren({positivePart(function)}), function - 1,
                                      Guard({Constraint{function - 1}}));
@@ -147,7 +146,7 @@ private:
   }
 
   void offer(const std::string& name, const LinearExpr& function, const std::function<Cost()>& find) {
-    const auto total = disabled_.contains(name) ? std::nullopt : attempt(workForTree, find);
+    const auto total = disabled_.contains(name) ? std::nullopt : attempt(effort::sumOfTree, find);
     if (total && (!best_ || roughGrowth(*total) < roughGrowth(best_->total)))
       best_ = {.rule = name, .each = tree_.own, .total = *total, .measure = function};
   }

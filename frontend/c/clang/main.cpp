@@ -10,6 +10,7 @@
 
 int main(int count, const char** arguments) {
   using namespace phasebound::frontend::c;
+  using namespace phasebound::core;
   const auto input = llvm::MemoryBuffer::getSTDIN();
   if (count != 2 || !input)
     return 2;

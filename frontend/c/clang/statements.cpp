@@ -1,6 +1,7 @@
 #include "frontend/c/clang/tree.hpp"
 
 #include <clang/AST/Expr.h>
+#include <clang/AST/FormatString.h>
 #include <llvm/ADT/StringExtras.h>
 
 namespace phasebound::frontend::c {
@@ -109,6 +110,24 @@ bool isClosed(const Syntax& node, bool trustsFloats) {
          std::ranges::all_of(node.children, [&](const Syntax& child) { return isClosed(child, trustsFloats); });
 }
 
+bool isPlainFormat(llvm::StringRef text, const clang::ASTContext& context) {
+  namespace format = clang::analyze_format_string;
+  // The parser stops, and says so, at the first directive for which its handler returns false.
+  struct Handler : format::FormatStringHandler {
+    bool HandlePrintfSpecifier(const clang::analyze_printf::PrintfSpecifier& directive, const char*, unsigned,
+                               const clang::TargetInfo&) override {
+      const auto kind = directive.getConversionSpecifier().getKind();
+      return kind != format::ConversionSpecifier::nArg && kind != format::ConversionSpecifier::pArg;
+    }
+    bool HandleInvalidPrintfConversionSpecifier(const clang::analyze_printf::PrintfSpecifier&, const char*,
+                                                unsigned) override {
+      return false;
+    }
+  } handler;
+  return !format::ParsePrintfString(handler, text.begin(), text.end(), context.getLangOpts(), context.getTargetInfo(),
+                                    false);
+}
+
 } // namespace
 
 Syntax TreeBuilder::statement(const Stmt* statement) {
@@ -189,6 +208,7 @@ void TreeBuilder::describeExpression(const clang::Expr& expression, Syntax& node
   } else if (const auto* text = dyn_cast<clang::StringLiteral>(&expression)) {
     node.isMarked = text->getCharByteWidth() == 1;
     node.value = text->getBytes().str();
+    node.facts.mark(Mark::isPlainFormat, isPlainFormat(text->getBytes().split('\0').first, context_));
   } else if (const auto* size = dyn_cast<clang::UnaryExprOrTypeTraitExpr>(&expression)) {
     node.name = clang::getTraitSpelling(size->getKind());
     if (size->isArgumentType()) {

@@ -134,6 +134,9 @@ struct Variable {
   std::set<std::string> assumptions;
 };
 
+/// Stands in the name of a variable for memory that the program has no name for.
+inline const std::string namelessMemory = "_memory";
+
 struct Remark {
   std::size_t line = 0;
   std::string text;

@@ -75,7 +75,7 @@ private:
     const Variable& variable = code_.variables[use.variable];
     const bool isNamed =
         !variable.key.empty() ||
-        (variable.isMemory && variable.name.find("_memory") == std::string::npos && variable.name != "_found");
+        (variable.isMemory && variable.name.find(namelessMemory) == std::string::npos && variable.name != "_found");
     if (variable.isMemory && *position >= instruction.values.size() && (!isNamed || instruction.kind == Kind::declare))
       return lossOf(use.assignment, use.assigned, "a value from memory");
     if (instruction.kind == Kind::forget)

@@ -1,5 +1,6 @@
 #include "frontend/c/execution/execution.hpp"
 
+#include "core/support/stages.hpp"
 #include "frontend/c/execution/frame.hpp"
 
 #include <bit>
@@ -373,6 +374,7 @@ Execution executionOf(Machine& machine, const std::map<std::string, Rational>& p
 
 std::optional<Execution> executed(const Unit& unit, const std::string& function, bool countsWork,
                                   const Knowledge& knowledge, Work work) {
+  const Stage stage("C: execution");
   if (unit.obstacle())
     return std::nullopt;
   return attempt(work, [&] {

@@ -8,7 +8,7 @@
 namespace phasebound::frontend::c::execution {
 
 /// Thrown where the runs cannot be followed. Like a spent budget, it ends the nearest `attempt`.
-struct Lost : OutOfBudget {};
+struct Lost : NotApplicable {};
 
 /// How an operand whose order is open has touched each of the objects that were there before it.
 struct Touches {

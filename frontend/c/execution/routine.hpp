@@ -28,9 +28,6 @@ struct Routine {
   std::vector<Loop> loops;
   /// By node.
   std::vector<std::size_t> positionOf;
-
-private:
-  void place(const Graph& graph, const std::vector<Node>& nodes, std::optional<std::size_t> loop);
 };
 
 } // namespace phasebound::frontend::c::execution

@@ -1,7 +1,7 @@
 #include "frontend/c/graph/outline.hpp"
 
 #include "core/support/budget.hpp"
-#include "frontend/c/code/loops.hpp"
+#include "core/support/loop_forest.hpp"
 #include "frontend/c/graph/relevance.hpp"
 
 #include <ranges>
@@ -59,7 +59,7 @@ FlowGraph outlineOf(FlowGraph graph) {
           .search(filtered(indices(dependencies.size()),
                            [&](Var each) -> bool { return components.cyclic[components.of[each]]; }))
           .reached;
-  const Loops loops(controlOf(graph));
+  const LoopForest loops(controlOf(graph));
   std::vector<Var> needed;
   for (const Action& action : graph.actions) {
     action.cost.forEachVariable([&](Var variable) { needed.push_back(variable); });

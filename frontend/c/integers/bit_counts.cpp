@@ -1,6 +1,6 @@
 #include "frontend/c/integers/bit_counts.hpp"
 
-#include "frontend/c/code/loops.hpp"
+#include "core/support/loop_forest.hpp"
 
 namespace phasebound::frontend::c {
 namespace {
@@ -53,7 +53,7 @@ std::optional<Move> moveOf(const Instruction& instruction) {
 }
 
 std::map<Var, Value::Kind> testedWords(const Code& code) {
-  const Loops loops(code.graph(false));
+  const LoopForest loops(code.graph(false));
   std::set<std::pair<std::size_t, Var>> tested;
   for (const Instruction& test : code.instructions)
     if (test.kind == Kind::branch && any(test.targets(), [&](Node next) { return loops.leaves(test.source, next); }))

@@ -1,7 +1,7 @@
 #include "frontend/c/integers/conditions.hpp"
 
 #include "core/polyhedra/linearizer.hpp"
-#include "core/support/budget.hpp"
+#include "core/support/effort.hpp"
 #include "frontend/c/graph/relevance.hpp"
 #include "frontend/c/integers/probe.hpp"
 #include "frontend/run/interpreter.hpp"
@@ -15,7 +15,6 @@ constexpr std::size_t sampleCount = 64;
 constexpr std::ptrdiff_t leastSamplesMet = 6;
 constexpr std::size_t mostRounds = 4;
 constexpr std::size_t mostInputsOrdered = 4;
-constexpr Work workForGuesses = 20'000'000;
 
 Constraints operator+(Constraints a, const Constraints& b) {
   append(a, b);
@@ -34,7 +33,7 @@ public:
           stubborn.insert(breach.wrap);
       if (stubborn.empty())
         break;
-      if (attempt(workForGuesses, [&] { return guess(stubborn); }).value_or(false))
+      if (attempt(effort::wrapConditions, [&] { return guess(stubborn); }).value_or(false))
         continue;
       for (const Wrap& wrap : stubborn) {
         watched_.erase(wrap);

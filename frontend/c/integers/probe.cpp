@@ -1,14 +1,13 @@
 #include "frontend/c/integers/probe.hpp"
 
 #include "core/polyhedra/projection.hpp"
-#include "core/support/budget.hpp"
+#include "core/support/effort.hpp"
 #include "frontend/c/graph/relevance.hpp"
 #include "frontend/linear_view.hpp"
 
 namespace phasebound::frontend::c {
 namespace {
 
-constexpr Work workForProbe = 30'000'000;
 constexpr std::size_t mostProbes = 3;
 
 Action& firstAction(FlowGraph& graph) {
@@ -140,7 +139,7 @@ bool mayTakeOneOf(FlowGraph graph, const std::vector<std::size_t>& actions) {
 
 std::vector<Breach> breachesOf(const PlainGraph& plain, const Wraps& watched, const Wraps& allowed,
                                const std::optional<Guard>& condition) {
-  const auto found = attempt(workForProbe, [&] {
+  const auto found = attempt(effort::wrapProbe, [&] {
     const Probe probe = probeOf(plain, watched, allowed, condition);
     const std::vector<Conjunction> invariants = invariantsOf(flowOf(probe.system));
     std::vector<Breach> breaches;

@@ -326,15 +326,7 @@ private:
     const std::size_t format = (name_ == "printf" ? 1 : name_ == "snprintf" ? 3 : 2) + checks;
     if (name_.ends_with("printf")) {
       const std::vector<Syntax>& parts = call_.node.children;
-      const Syntax& text = objectOf(parts.at(std::min(format, parts.size() - 1)));
-      const Names directives = split(text.value, '%');
-      if (parts.size() <= format || !text.is("StringLiteral") ||
-          any(std::span(directives).subspan(1), [](const std::string& directive) {
-            const std::size_t letter =
-                directive.find_first_not_of(directive.find('w') == std::string::npos ? "0123456789$#-+ '.*hlLqjzZtI"
-                                                                                     : "0123456789$#-+ '.*hlLqjzZtIwf");
-            return letter != std::string::npos && (directive[letter] == 'n' || directive[letter] == 'p');
-          }))
+      if (parts.size() <= format || !objectOf(parts[format]).has(Mark::isPlainFormat))
         return std::nullopt;
     }
     for (std::size_t i = name_.starts_with('s') ? 1 : 0; i < call_.arguments.size(); ++i)

@@ -42,7 +42,7 @@ Var Measures::variableOf(SlotId id, Facet facet) {
   if (!isNew)
     return entry->second;
   const bool isInput = slot.kind == Slot::Kind::cell && facet == Facet::number && !slot.name.empty();
-  const std::string name = slot.name.empty() ? "_memory" : slot.name;
+  const std::string name = slot.name.empty() ? namelessMemory : slot.name;
   Variable variable{.name = facet == Facet::rest || facet == Facet::rank ? "length(" + name + ")"
                             : facet == Facet::presence                   ? "_found"
                                                                          : name,
@@ -78,7 +78,7 @@ std::optional<Value> Measures::inputOf(Facet facet, RegionId id) {
   const auto [entry, isNew] = inputs_.try_emplace({id, facet}, variables_.size());
   if (isNew) {
     Variable variable{.name = facet != Facet::position ? "length(" + region.name + ")"
-                              : region.name.empty()    ? "_memory"
+                              : region.name.empty()    ? namelessMemory
                                                        : region.name,
                       .type = lengthType,
                       .isMemory = true,

@@ -1,7 +1,7 @@
 #include "frontend/c/memory/slots.hpp"
 
 #include "core/support/budget.hpp"
-#include "frontend/c/code/loops.hpp"
+#include "core/support/loop_forest.hpp"
 
 namespace phasebound::frontend::c {
 namespace {
@@ -49,7 +49,7 @@ void keepOneDirection(std::map<Bytes, Touch>& links, const std::set<Bytes>& walk
 
 /// The variables on which it depends whether a loop or a recursion goes on, and the instructions that feed them.
 std::vector<bool> decidersOf(const Code& code) {
-  const Loops loops(code.graph(false));
+  const LoopForest loops(code.graph(false));
   std::vector<bool> decides(code.instructions.size());
   std::multimap<Var, std::size_t> definitions;
   std::vector<std::size_t> open;

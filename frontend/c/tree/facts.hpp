@@ -121,6 +121,8 @@ enum class Mark : std::uint8_t {
   isFortified,
   /// A function of newlib, picolibc or avr-libc.
   isOfEmbeddedLibrary,
+  /// A string literal that as a format of `printf` neither stores by `%n` nor gives an address away by `%p`.
+  isPlainFormat,
 };
 
 struct Facts {

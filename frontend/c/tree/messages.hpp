@@ -1,12 +1,13 @@
 // What the analyser asks of the reader, the program that links Clang's libraries, and what the reader answers.
 #pragma once
 
+#include "core/support/wire.hpp"
 #include "frontend/c/tree/dialect.hpp"
 #include "frontend/c/tree/syntax.hpp"
-#include "frontend/c/tree/wire.hpp"
 
 namespace phasebound::frontend::c {
 
+using core::Fields;
 using Words = std::vector<std::string>;
 
 /// To parse `text` as the file `name`.

@@ -44,6 +44,8 @@ void Effects::add(const Effects& other) {
   written.insert(other.written.begin(), other.written.end());
   writesMemory = writesMemory || other.writesMemory;
   mayEndTheRun = mayEndTheRun || other.mayEndTheRun;
+  mayAssert = mayAssert || other.mayAssert;
+  usesMemory = usesMemory || other.usesMemory;
 }
 
 Unit::Unit(Syntax root) : root_(std::move(root)) {
@@ -371,6 +373,9 @@ void Unit::addOwnEffects(const Syntax& node, Effects& effects) const {
   if ((isStore(node) && goesThroughPointer(node.children.at(0))) || node.is(Construct::assembly) ||
       node.is(Construct::atomic))
     effects.writesMemory = true;
+  effects.usesMemory =
+      effects.usesMemory || (node.has(Mark::isExpression) &&
+                             (node.has(Mark::isPointer) || node.has(Mark::isArray) || node.has(Mark::isRecord)));
   if (!node.is(Construct::call))
     return;
   for (const std::string& callee : targetsOf(node))
@@ -381,6 +386,7 @@ void Unit::addOwnEffects(const Syntax& node, Effects& effects) const {
   const bool mayBeOfAnotherFile = !functions_.contains(callee) || node.has(Mark::isWeak);
   effects.writesMemory =
       effects.writesMemory || (mayBeOfAnotherFile && (meaning == Intrinsic::none || meaning == Intrinsic::tick));
+  effects.mayAssert = effects.mayAssert || meaning == Intrinsic::assertion || meaning == Intrinsic::failure;
   effects.mayEndTheRun = effects.mayEndTheRun || node.has(Mark::neverReturns) ||
                          (meaning >= Intrinsic::assume && meaning <= Intrinsic::exit);
 }

@@ -35,6 +35,9 @@ struct Effects {
   /// Whether it may store through a pointer.
   bool writesMemory = false;
   bool mayEndTheRun = false;
+  bool mayAssert = false;
+  /// Whether it has a pointer, an array or a record.
+  bool usesMemory = false;
 
   void add(const Effects& other);
 };

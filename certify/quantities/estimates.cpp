@@ -1,0 +1,336 @@
+#include "certify/quantities/estimates.hpp"
+
+#include "core/ranking/farkas.hpp"
+
+#include <ranges>
+
+namespace phasebound::certify {
+namespace {
+
+constexpr std::size_t mostByOne = 4;
+constexpr std::size_t mostByOneAtStart = 8;
+constexpr int farthestLog = 12;
+
+bool hasProducts(const Quantity& quantity) {
+  return quantity.kind == Quantity::Kind::peak && !all(quantity.operands, &Polynomial::isLinear);
+}
+
+/// The products of an operand as products of peaks of single variables, and the peak of its linear part. `name` gives
+/// the variable of each peak.
+Polynomial productsAbove(const Polynomial& operand, checker::Terms& terms,
+                         const std::function<Polynomial(Quantity)>& name) {
+  Polynomial sum = name(peakOf({operand.linear()}, terms));
+  for (const auto& [monomial, coefficient] : operand.products()) {
+    const auto odd = std::ranges::count_if(monomial, [](const auto& factor) { return factor.second % 2 == 1; });
+    if (odd == 0 && coefficient < 0)
+      continue;
+    Polynomial product = coefficient.abs();
+    for (const auto& [variable, exponent] : monomial) {
+      const Polynomial own = Polynomial::variable(variable) * Rational(coefficient.sign());
+      const bool setsSign = odd == 1 && exponent % 2 == 1;
+      product = product * name(peakOf(setsSign ? std::vector{own} : std::vector{own, -own}, terms)).pow(exponent);
+    }
+    sum += product;
+  }
+  return sum;
+}
+
+/// Its steps do not count.
+std::size_t degreeIn(const Polynomial& term) {
+  std::size_t degree = 0;
+  for (const auto& each : term.terms())
+    degree = std::max(degree, degreeOf({each.first.begin(), each.first.lower_bound(checker::firstSymbol)}));
+  return degree;
+}
+
+/// The factors by which `own` may estimate `debt`: those that make two of their operands parallel.
+std::vector<Rational> factorsFor(const Quantity& debt, const Quantity& own) {
+  std::vector<Rational> factors;
+  for (const Polynomial& operand : debt.operands)
+    for (const Polynomial& lower : own.operands)
+      if (const auto& terms = lower.linear().terms(); !terms.empty())
+        if (const Rational factor = operand.linear().coefficient(terms[0].variable) / terms[0].coefficient;
+            factor > 0 && (operand - lower * factor).isConstant())
+          appendNew(factors, factor);
+  return factors;
+}
+
+} // namespace
+
+Quantity Ledger::debtFor(const Quantity& quantity, std::size_t call) const {
+  Quantity debt = quantity;
+  debt.before = quantity.operands;
+  debt.term = leaf.after(quantity.term, call);
+  for (Polynomial& operand : debt.operands)
+    operand = leaf.after(operand, call);
+  return debt;
+}
+
+std::vector<Quantity> Ledger::partsOf(const Quantity& debt, std::size_t call) {
+  std::vector<Quantity> parts;
+  if (debt.meter != nullptr && debt.meter->moveOn(leaf, call) == Meter::Move::entered)
+    parts = mapped(debt.meter->settingOn(leaf, call).summands, [](const auto& summand) { return summand.second; });
+  for (const Polynomial& operand : hasProducts(debt) ? debt.operands : std::vector<Polynomial>())
+    (void)productsAbove(operand, leaf.terms, [&](Quantity part) {
+      parts.push_back(std::move(part));
+      return Polynomial(1);
+    });
+  return parts;
+}
+
+Var Ledger::addDebt(Quantity debt, std::size_t call) {
+  debts_.push_back({std::move(debt), call});
+  return 2 * debts_.size() - 1;
+}
+
+const Rational& Ledger::leastOf(std::size_t position) {
+  if (least_.contains(position))
+    return least_[position];
+  const Quantity& own = own_[position];
+  Rational least;
+  for (const Polynomial& operand : own.kind == Quantity::Kind::peak ? own.operands : std::vector<Polynomial>())
+    least = std::max(least, -leaf.greatest(-operand.linear()).value_or(0));
+  for (std::size_t call = 0; own.meter != nullptr && call < leaf.targets.size(); ++call)
+    if (own.meter->functions.contains(leaf.targets[call]) && own.meter->moveOn(leaf, call) == Meter::Move::counted)
+      least = 1;
+  return least_[position] = least;
+}
+
+Polynomial Ledger::held(std::size_t position) {
+  return Polynomial::variable(2 * position) + leastOf(position);
+}
+
+Polynomial Ledger::termOf(const Polynomial& polynomial) {
+  return withTerms(polynomial, [&](Var variable) {
+    return isDebt(variable) ? debts_[variable / 2].quantity.term : own_[variable / 2].term - leastOf(variable / 2);
+  });
+}
+
+std::size_t Ledger::have(Var variable, Prover& prover) {
+  const Polynomial fact = termOf(Polynomial::variable(variable));
+  if (const auto known = positionOf(prover.context.facts, fact))
+    return *known;
+  const Quantity& quantity = isDebt(variable) ? debts_[variable / 2].quantity : own_[variable / 2];
+  const Rational least = (quantity.term - fact).constant();
+  if (quantity.meter == nullptr)
+    haveOperands(quantity, prover);
+  else if (isDebt(variable))
+    quantity.meter->haveLeastAfter(leaf, debts_[variable / 2].call, prover);
+  else
+    quantity.meter->haveLeast(leaf, least > 0, prover);
+  return prover.have(fact, [&] {
+    const auto highest = std::ranges::find_if(quantity.operands, [&](const Polynomial& operand) {
+      return least > 0 && leaf.greatest(-operand.linear()) == -least;
+    });
+    if (highest == quantity.operands.end())
+      return prover.combine(fact);
+    const std::size_t lesser = prover.have(*highest - least);
+    prover.finish({{1, {lesser}}, {1, {prover.have(quantity.term - *highest)}}});
+  });
+}
+
+const std::vector<Estimate>& Ledger::estimatesOf(Var debt) {
+  Debt& own = debts_[debt / 2];
+  if (!own.estimates && own.quantity.kind == Quantity::Kind::root) {
+    own.estimates.emplace();
+    if (const auto position = positionOf(mapped(own_, &Quantity::term), own.quantity.term))
+      own.estimates->push_back({held(*position)});
+  }
+  if (!own.estimates) {
+    const Quantity& quantity = own.quantity;
+    own.estimates = quantity.term.isConstant()             ? std::vector<Estimate>{{quantity.term}}
+                    : quantity.meter != nullptr            ? ofMeter(own)
+                    : quantity.kind == Quantity::Kind::log ? ofLog(quantity)
+                    : hasProducts(quantity)                ? std::vector{ofProducts(quantity)}
+                                                           : ofPeak(quantity);
+  }
+  return *own.estimates;
+}
+
+std::vector<Estimate> Ledger::ofMeter(const Debt& debt) {
+  const Meter* meter = debt.quantity.meter;
+  const Meter::Move move = meter->moveOn(leaf, debt.call);
+  Polynomial above;
+  if (move == Meter::Move::entered) {
+    const Meter::Setting setting = meter->settingOn(leaf, debt.call);
+    above = setting.constant;
+    for (const auto& [factor, quantity] : setting.summands)
+      above += LinearExpr::variable(addDebt(quantity, debt.call), factor);
+  } else {
+    above = held(static_cast<std::size_t>(std::ranges::find(own_, meter, &Quantity::meter) - own_.begin())) -
+            (move == Meter::Move::counted ? 1 : 0);
+  }
+  return {{above, [this, meter, call = debt.call](const Polynomial& goal, Prover& prover) {
+             meter->proveMove(leaf, call, goal, prover);
+           }}};
+}
+
+std::vector<Estimate> Ledger::ofLog(const Quantity& debt) {
+  std::vector<Estimate> estimates;
+  const auto addNearest = [&](const Polynomial& above, std::vector<Polynomial> greater, int farthest) {
+    checker::GrowthLaw law{.base = debt.base, .greater = std::move(greater), .lesser = debt.operands};
+    const auto fails = [&](int distance) {
+      law.distance = -distance;
+      return !leaf.proves(law.premise(leaf.terms));
+    };
+    int distance = 0;
+    if (fails(0)) {
+      if (fails(farthest))
+        return false;
+      distance = *std::ranges::partition_point(std::views::iota(1, farthest), fails);
+    }
+    law.distance = -distance;
+    estimates.push_back({above + distance, [law](const Polynomial& goal, Prover& prover) {
+                           prover.haveLaw(law);
+                           prover.combine(goal);
+                         }});
+    return true;
+  };
+  const bool isHeld = contains(mapped(own_, &Quantity::term), debt.term);
+  const bool isRound = contains(leaf.targets, leaf.source);
+  if (!isHeld || !isRound)
+    addNearest(0, {}, checker::greatestExponent);
+  for (std::size_t i = 0; i < own_.size(); ++i) {
+    if (own_[i].term == debt.term)
+      estimates.push_back({held(i)});
+    else if (own_[i].kind == Quantity::Kind::log && own_[i].base == debt.base && (!isHeld || !isRound))
+      if (const std::size_t times = degreeIn(debt.operands[0]);
+          !addNearest(held(i), own_[i].operands, farthestLog) && times > degreeIn(own_[i].operands[0]))
+        addNearest(held(i) * Rational(times), std::vector(times, own_[i].operands[0]), farthestLog);
+  }
+  return estimates;
+}
+
+Estimate Ledger::ofProducts(const Quantity& debt) {
+  std::map<Polynomial, Var> named;
+  const auto name = [&](Quantity part) {
+    const Polynomial term = part.term;
+    if (!named.contains(term))
+      named[term] = addDebt(std::move(part), 0);
+    return Polynomial::variable(named[term]);
+  };
+  Polynomial above;
+  for (const Polynomial& operand : debt.operands)
+    above += productsAbove(operand, leaf.terms, name);
+  return {above, [](const Polynomial& goal, Prover& prover) { prover.prove(goal); }};
+}
+
+/// Each lemma, if there are any, is what rounding shows of the operand at its position.
+Estimate Ledger::byCases(Polynomial above, const Quantity& debt, std::vector<Polynomial> lemmas) {
+  const auto prove = [this, above, operands = debt.operands, lemmas = std::move(lemmas)](const Polynomial& goal,
+                                                                                         Prover& prover) {
+    above.forEachVariable([&](Var variable) {
+      haveOperands(own_[variable / 2], prover);
+      if (lemmas.empty())
+        have(variable, prover);
+    });
+    prover.among(operands, [&](std::size_t i) {
+      if (prover.combines(goal))
+        return;
+      if (!lemmas.empty())
+        prover.have(lemmas[i]);
+      prover.combine(goal);
+    });
+  };
+  return {std::move(above), prove};
+}
+
+/// By a multiple of the quantity at `position`, if there is one, and a constant.
+std::optional<Estimate> Ledger::byOne(const Quantity& debt, std::optional<std::size_t> position,
+                                      const Rational& factor) {
+  const std::vector<Polynomial> none{0};
+  std::vector<std::pair<Rational, Polynomial>> gaps;
+  for (const Polynomial& operand : debt.operands) {
+    std::optional<std::pair<Rational, Polynomial>> least;
+    for (const Polynomial& lower : position ? own_[*position].operands : none) {
+      const Polynomial gap = operand - lower * factor;
+      if (const auto& most = leaf.greatest(gap.linear()); most && (!least || *most < least->first))
+        least = {*most, *most - gap};
+    }
+    if (!least)
+      return std::nullopt;
+    gaps.push_back(std::move(*least));
+  }
+  return byCases((position ? held(*position) * factor : 0) + std::ranges::max(gaps).first, debt,
+                 mapped(gaps, [](const auto& gap) { return gap.second; }));
+}
+
+/// By the cheapest sum of quantities. Those that it takes become dearer.
+std::optional<Estimate> Ledger::bySum(const Quantity& debt, std::vector<Rational>& prices) {
+  FarkasProblem problem;
+  const LinearExpr constant = problem.nonNegative(Rational(1) / 64);
+  std::map<std::size_t, LinearExpr> factors;
+  for (std::size_t i = 0; i < own_.size(); ++i)
+    if (own_[i].kind == Quantity::Kind::peak)
+      factors[i] = problem.nonNegative(prices[i]);
+  for (const Polynomial& operand : debt.operands) {
+    if (operand == 0)
+      continue;
+    Template sum = Template(constant, 1) - operand.linear();
+    for (const auto& [i, factor] : factors) {
+      LinearExpr left = factor;
+      for (const Polynomial& lower : own_[i].operands) {
+        const LinearExpr share = lower.isConstant() ? LinearExpr() : problem.nonNegative(0);
+        sum += Template(share, lower.linear() - leastOf(i));
+        left -= share;
+      }
+      problem.require({}, Template(left, 1));
+    }
+    problem.require(leaf.guard.linear(), sum);
+  }
+  const auto solution = problem.solve();
+  if (!solution)
+    return std::nullopt;
+  LinearExpr above = constant.at(*solution);
+  for (const auto& [i, factor] : factors) {
+    above += LinearExpr::variable(2 * i, factor.at(*solution));
+    prices[i] *= factor.at(*solution).isZero() ? 1 : 8;
+  }
+  return byCases(above, debt, {});
+}
+
+std::vector<Estimate> Ledger::ofPeak(const Quantity& debt) {
+  const auto directionsOf = [](const std::vector<Polynomial>& operands) {
+    return mapped(operands, [](const Polynomial& operand) { return operand.linear().terms(); });
+  };
+  const bool isTurned = leaf.source == 0 || directionsOf(debt.before) != directionsOf(debt.operands);
+  // A round that passes a quantity on as it is pays for it with that.
+  const bool isKept = !isTurned && contains(leaf.targets, leaf.source) && debt.before == debt.operands;
+  // By counters, by parallel quantities, and by the others.
+  std::array<std::vector<Estimate>, 3> groups;
+  for (std::size_t i = 0; i < own_.size(); ++i) {
+    if (own_[i].kind != Quantity::Kind::peak || (isKept && own_[i].term != debt.term))
+      continue;
+    const std::vector<Rational> factors = factorsFor(debt, own_[i]);
+    for (const Rational& factor : factors.empty() ? std::vector<Rational>{1} : factors)
+      if (auto estimate = byOne(debt, i, factor))
+        groups[debt.isCounter && own_[i].isCounter ? 0 : factors.empty() ? 2 : 1].push_back(std::move(*estimate));
+  }
+  const bool isMet = !isTurned && !(groups[0].empty() && groups[1].empty());
+  const auto fixed = byOne(debt, std::nullopt, 1);
+  std::vector<Estimate> estimates;
+  for (std::vector<Estimate>& group : groups) {
+    const auto gapOf = [&](const Estimate& each) {
+      const LinearExpr::Term& term = each.above.linear().terms()[0];
+      return each.above.constant() - term.coefficient * leastOf(term.variable / 2);
+    };
+    std::ranges::stable_sort(group, {}, gapOf);
+    std::erase_if(group,
+                  [&](const Estimate& each) { return fixed && each.above.constant() >= fixed->above.constant(); });
+    group.resize(std::min(group.size(), leaf.source == 0 ? mostByOneAtStart : mostByOne));
+    append(estimates, group);
+  }
+  if (fixed)
+    estimates.push_back(*fixed);
+  std::vector<Rational> prices(own_.size(), 1);
+  for (int round = 0; round < (leaf.source == 0 ? 4 : 3) && !isMet; ++round) {
+    auto sum = bySum(debt, prices);
+    if (!sum || sum->above.isConstant())
+      break;
+    if (!contains(mapped(estimates, &Estimate::above), sum->above))
+      estimates.push_back(std::move(*sum));
+  }
+  return estimates;
+}
+
+} // namespace phasebound::certify

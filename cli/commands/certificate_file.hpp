@@ -1,0 +1,14 @@
+// The file that `--certificate` names. Without a proof, none is left.
+#pragma once
+
+#include "cli/settings/settings.hpp"
+#include "driver/answers/answers.hpp"
+
+namespace phasebound::cli {
+
+/// Removes the file of an earlier run, which would be taken for this one's.
+void forgetCertificate(const Settings& settings);
+/// Writes the file if there is a proof, and notes its path.
+void storeCertificate(std::optional<Certification>& certification, const Settings& settings);
+
+} // namespace phasebound::cli

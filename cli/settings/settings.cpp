@@ -1,0 +1,60 @@
+#include "cli/settings/settings.hpp"
+
+namespace phasebound::cli {
+
+Question questionOf(const Settings& settings) {
+  const Names commands{"analyze", "simulate", "terminate", "invariants", "refine", "export", "check"};
+  const bool wantsCertificate = (settings.certificate || settings.onlyCertified) && settings.command != "simulate";
+  const bool allowsTable =
+      settings.command == "analyze" && !settings.at && settings.format != OutputFormat::termcomp && !wantsCertificate;
+  return {.task = Task(positionOf(commands, settings.command).value_or(0)),
+          .files = settings.files,
+          .from = settings.from,
+          .project = settings.project,
+          .clang = settings.clang,
+          .compiler = settings.compiler,
+          .allowedCompilers = settings.allowedCompilers,
+          .asksCompilers = settings.asksCompilers,
+          .function = settings.function,
+          .cost = settings.countsTicks  ? CostKind::ticks
+                  : settings.countsWork ? CostKind::work
+                                        : CostKind::steps,
+          .costVariable = settings.costVariable,
+          .assumption = settings.assumption,
+          .integers = settings.integers,
+          .memoryAssumptions = settings.memoryAssumptions,
+          .functionCosts = settings.functionCosts,
+          .functionChanges = settings.functionChanges,
+          .loopLimits = settings.loopLimits,
+          .refinement = settings.refinement,
+          .userProperties = settings.userProperties,
+          .locations = settings.locations,
+          .ranking = settings.ranking,
+          .solver = settings.solver,
+          .timeout = settings.timeout,
+          .effort = settings.effort,
+          .jobs = settings.batch.jobs,
+          .rows = !allowsTable                             ? Rows::one
+                  : settings.format == OutputFormat::sarif ? Rows::table
+                                                           : Rows::several,
+          .at = settings.at,
+          .explains = settings.explains,
+          .isForReport = settings.report.has_value(),
+          .wantsCertificate = wantsCertificate,
+          .onlyCertified = settings.onlyCertified,
+          .runs = settings.runs,
+          .mostSteps = settings.mostSteps,
+          .seed = settings.seed,
+          .replay = settings.replay,
+          .to = settings.to,
+          .form = settings.form,
+          .costAs = settings.costAs};
+}
+
+void requireAnswerFormat(const Settings& settings) {
+  if (settings.format > OutputFormat::termcomp &&
+      !(settings.format == OutputFormat::sarif && settings.command == "analyze"))
+    throw InputError("'" + settings.command + "' writes text, json or termcomp", {"--format"});
+}
+
+} // namespace phasebound::cli

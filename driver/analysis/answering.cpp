@@ -1,0 +1,147 @@
+#include "driver/analysis/answering.hpp"
+
+#include "core/support/allowance.hpp"
+#include "core/support/effort.hpp"
+#include "driver/analysis/shares.hpp"
+#include "driver/analysis/sides.hpp"
+#include "driver/analysis/simulation.hpp"
+#include "frontend/c/model.hpp"
+
+namespace phasebound::driver {
+namespace {
+
+constexpr std::size_t mostCloserLooks = 3;
+/// A closer look at a larger function would not end in time.
+constexpr std::size_t mostInstructionsInDetail = 2500;
+constexpr std::size_t mostInstructionsWithCopies = 12'000;
+
+Answered bothSides(const File& file, const std::string& name, const Question& question) {
+  Answered result{inputOf(file, name, question)};
+  const Input& input = result.input;
+  CostAnswer& answer = result.answer = {.variables = input.system.inputs(),
+                                        .solver = question.solver.name,
+                                        .explains = question.explains,
+                                        .function = input.function,
+                                        .assumptions = input.assumptions,
+                                        .warnings = input.warnings,
+                                        .entry = input.entry};
+  if (question.solver.name != "builtin")
+    answer.solverArguments = upperbound::argumentsFor(question.solver);
+  if (input.model)
+    append(answer.uncounted, input.model->code().uncounted);
+  if (!question.replay && (question.at || question.task == Task::simulate))
+    answer.at = pointOf(question.at.value_or(std::vector<Value>()), input, answer.warnings);
+  findBothSides(input, question, answer);
+  return result;
+}
+
+/// Nothing if it takes too long, or lacks an input that the question names.
+std::optional<Answered> inDetail(File file, c::Detail detail, const std::string& name, const Question& question) {
+  file.detail = std::make_shared<const c::Detail>(std::move(detail));
+  try {
+    return attempt(effort::closerLook, [&] { return bothSides(file, name, question); });
+  } catch (const InputError&) {
+    return std::nullopt;
+  } catch (const Timeout&) {
+    return std::nullopt;
+  }
+}
+
+std::optional<c::Detail> closerThan(const c::Model& model) {
+  c::Detail detail = model.detail();
+  const c::Code& code = model.code();
+  if (!model.obstacles().empty() || code.instructions.size() > mostInstructionsWithCopies)
+    return std::nullopt;
+  if (!code.summarised.empty())
+    detail.copied.insert(code.summarised.begin(), code.summarised.end());
+  else if (model.isOutline() && code.instructions.size() <= mostInstructionsInDetail)
+    detail.allowsOutline = false;
+  else
+    return std::nullopt;
+  return detail;
+}
+
+void improve(Answered& best, const File& file, const std::string& name, const Question& question) {
+  const auto boundOf = [](const Answered& each) -> const auto& { return each.answer.analysis.solution.bound; };
+  auto model = best.input.model;
+  for (std::size_t look = 0;
+       look < mostCloserLooks && !boundOf(best) && !best.answer.analysis.divergence && !best.answer.conditional;
+       ++look) {
+    const auto detail = closerThan(*model);
+    auto next = detail ? inDetail(file, *detail, name, question) : std::nullopt;
+    if (!next)
+      break;
+    model = next->input.model;
+    if (boundOf(*next) || next->answer.conditional || next->answer.analysis.divergence)
+      best = std::move(*next);
+  }
+  // What ends without a zero at the end of its characters should not assume one.
+  if (!boundOf(best) || !best.input.model->scansStrings())
+    return;
+  c::Detail detail = best.input.model->detail();
+  detail.scans = false;
+  auto plain = inDetail(file, detail, name, question);
+  if (plain && boundOf(*plain) && boundOf(*plain)->growth() <= boundOf(best)->growth() &&
+      plain->answer.assumptions.size() < best.answer.assumptions.size())
+    best = std::move(*plain);
+}
+
+Answered bestOf(const File& given, const std::string& name, const Question& question) {
+  const File file = withoutRefutedLimits(given, name, question);
+  Answered best = bothSides(file, name, question);
+  if (best.input.model)
+    improve(best, file, name, question);
+  return best;
+}
+
+Answered within(Work work, const File& file, const std::string& name, const Question& question) {
+  const Allowance allowance(work);
+  auto best = inTime([&] { return bestOf(file, name, question); });
+  if (!best && !allowance.isSpent())
+    throw Timeout();
+  if (!best)
+    best = {{file}, {.solver = question.solver.name, .function = name}};
+  upperbound::Analysis& analysis = best->answer.analysis;
+  analysis.timedOut = analysis.timedOut && !allowance.isSpent();
+  if (allowance.isSpent() && !analysis.solution.bound && best->answer.obstacles().empty())
+    analysis.solution.loops = {{.reason = "the analysis ran out of its budget"}};
+  best->answer.mayGainFromEffort =
+      best->answer.mayGainFromEffort || (allowance.isSpent() && !analysis.solution.bound && !analysis.divergence);
+  return std::move(*best);
+}
+
+} // namespace
+
+std::map<std::string, std::string> optionsOf(const Question& question) {
+  std::map<std::string, std::string> options;
+  if (question.assumption)
+    options["assume"] = question.assumption->text;
+  if (question.costVariable)
+    options["cost-variable"] = question.costVariable->text;
+  if (question.cost != CostKind::work)
+    options["cost"] = question.cost == CostKind::ticks ? "ticks" : "steps";
+  if (question.integers != c::Integers::c)
+    options["integers"] = "mathematical";
+  return options;
+}
+
+Answered answered(const File& file, const std::string& name, const Question& question, std::optional<Work> allowance) {
+  const bool simulates = question.task == Task::simulate;
+  Answered result = [&] {
+    const Deadline share(shareOfTime(simulates || question.isForReport ? 0.5 : 1));
+    return allowance ? within(*allowance, file, name, question) : bestOf(file, name, question);
+  }();
+  auto& [input, answer] = result;
+  answer.options = optionsOf(question);
+  if (simulates)
+    simulate(input, question, answer);
+  if (const auto value = answer.value(); value && answer.run && answer.run->cost > *value)
+    throw Fault("a run costs " + decimalText(answer.run->cost) + ", and the bound gives " + decimalText(*value) +
+                ". The solver '" + answer.solver + "' is wrong");
+  if ((question.explains || question.isForReport) && !question.onlyCertified && !input.system.locations.empty())
+    answer.sourceLoops =
+        sourceLoopsOf(input, question, [&](const Input& each) { return upperBoundOf(each, question); });
+  return result;
+}
+
+} // namespace phasebound::driver

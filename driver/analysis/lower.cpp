@@ -1,0 +1,124 @@
+#include "driver/analysis/lower.hpp"
+
+#include "core/support/effort.hpp"
+#include "frontend/c/exact.hpp"
+#include "frontend/c/model.hpp"
+#include "frontend/transform/entry.hpp"
+
+namespace phasebound::driver {
+namespace {
+
+using upperbound::Growth;
+using Aim = WitnessSearch::Aim;
+using Kind = Witness::Kind;
+
+constexpr std::size_t runsOfFirstMember = 20;
+constexpr std::size_t stepsOfFirstMember = 2000;
+
+std::optional<TransitionSystem> exactSystem(const Input& input, bool hasTypes) {
+  return attempt(effort::exactSystem, [&] { return exactSystemOf(*input.model, hasTypes); }).value_or(std::nullopt);
+}
+
+/// The system keeps only those inputs in their types that it reads. The precondition may tie others to them.
+std::vector<Guard> preconditionInTypes(const Input& input) {
+  const c::PlainGraph& plain = input.model->plain();
+  return mapped(input.precondition, [&](Guard guard) {
+    for (const Var variable : guard.variables()) {
+      const c::IntegerType& type = plain.types[plain.graph.parameters[variable]];
+      if (type.isUnsigned || type.bits <= c::mostNarrowBits)
+        guard.add(Constraint{Polynomial::variable(variable) - type.least()});
+      if (type.bits <= c::mostNarrowBits)
+        guard.add(Constraint{type.greatest() - Polynomial::variable(variable)});
+    }
+    return guard;
+  });
+}
+
+std::optional<WitnessSearch> searchOf(const Input& input, const Question& question, Aim aim) {
+  if (question.refinement.disabled.contains(witnessesName) || input.isRelations)
+    return std::nullopt;
+  if (!input.model)
+    return WitnessSearch(input.system, aim);
+  const auto system = exactSystem(input, question.integers == c::Integers::c && aim != Aim::growth);
+  return system ? std::optional(WitnessSearch(assuming(*system, preconditionInTypes(input)), aim)) : std::nullopt;
+}
+
+/// Whether the function has the inputs of all runs of the witness.
+bool hasInputsOf(const Witness& witness, const Input& input) {
+  const std::vector<Polynomial>& values = witness.family.values;
+  return !input.model || c::objectionTo({values.begin(), values.begin() + std::ssize(input.system.inputs())},
+                                        witness.inputsAt(witness.family.first), true, input.precondition, *input.model)
+                             .empty();
+}
+
+/// A family is found without the ends of the types. Its first member must cost as much with them.
+bool beginsInTypes(const Witness& witness, const Input& input) {
+  const auto system = exactSystem(input, true);
+  const auto point = witness.family.at(witness.family.first);
+  if (!system || !point)
+    return false;
+  const Interpreter interpreter(*system);
+  Random random; // the default seed, for the same answer each time
+  return any(indices(runsOfFirstMember), [&](std::size_t) {
+    const Run run = interpreter.randomRun(witness.inputsAt(witness.family.first), random, stepsOfFirstMember);
+    return run.isCutOff || run.cost >= witness.path.cost.at(*point);
+  });
+}
+
+} // namespace
+
+Growth LowerBounds::reached(Growth upper, bool isLast) {
+  if (upper < Growth::linear())
+    return {};
+  const Work work = isLast ? effort::lastWitness : effort::firstWitness;
+  const bool hasTypes = input_.model && question_.integers == c::Integers::c;
+  if (hasTypes && upper == Growth::none()) {
+    if (!endless_)
+      endless_ = searchOf(input_, question_, Aim::endlessCost);
+    if (endless_)
+      endless_->improve(work);
+    if (endless_ && realWitnessOf(*endless_, input_))
+      return Growth::none();
+  }
+  if (!search_)
+    search_ = searchOf(input_, question_, hasTypes ? Aim::growth : Aim::cost);
+  const Kind kind = upper == Growth::none() ? Kind::infinite
+                    : upper.isExponential   ? Kind::exponential
+                                            : Kind::polynomial;
+  if (search_)
+    search_->improve(hasTypes ? work / 2 : work, {kind, kind == Kind::polynomial ? upper.degree : 0});
+  if (const auto& found = search_ && hasTypes ? search_->best() : nullptr; found && found != checked_) {
+    checked_ = found;
+    fitsTypes_ = beginsInTypes(*found, input_);
+  }
+  return growthOf(best());
+}
+
+std::shared_ptr<const Witness> LowerBounds::best() const {
+  if (auto endless = endless_ ? realWitnessOf(*endless_, input_) : nullptr)
+    return endless;
+  return search_ && fitsTypes_ ? realWitnessOf(*search_, input_) : nullptr;
+}
+
+std::shared_ptr<const Witness> realWitnessOf(const WitnessSearch& search, const Input& input) {
+  return search.best() && hasInputsOf(*search.best(), input) ? search.best() : nullptr;
+}
+
+std::optional<WitnessSearch> divergenceSearch(const Input& input, const Question& question) {
+  return searchOf(input, question, Aim::divergence);
+}
+
+Growth classReachedBy(const TransitionSystem& system, Growth upper) {
+  WitnessSearch search(system, Aim::cost);
+  search.improve(upper.isExponential ? effort::witnessOfSummaries : effort::witnessOfSummaries / 4,
+                 {upper.isExponential ? Kind::unbounded : Kind::polynomial, upper.isExponential ? 0 : upper.degree});
+  return growthOf(search.best());
+}
+
+Growth growthOf(const std::shared_ptr<const Witness>& witness) {
+  if (!witness || witness->kind == Kind::polynomial)
+    return {false, witness ? witness->degree() : 0};
+  return witness->kind == Kind::exponential ? Growth{true} : Growth::none();
+}
+
+} // namespace phasebound::driver

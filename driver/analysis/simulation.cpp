@@ -1,0 +1,106 @@
+#include "driver/analysis/simulation.hpp"
+
+#include "core/support/effort.hpp"
+#include "core/support/stages.hpp"
+#include "driver/input/project.hpp"
+#include "frontend/c/exact.hpp"
+#include "frontend/c/execution/execution.hpp"
+#include "lowerbound/witness.hpp"
+#include "upperbound/solver/switches.hpp"
+
+namespace phasebound::driver {
+namespace {
+
+void runAtRandom(const Input& input, const Question& question, const Point& inputs, CostAnswer& answer) {
+  const Interpreter interpreter(input.system);
+  Run& worst = answer.run.emplace();
+  Random random(question.seed);
+  (void)inTime([&] {
+    for (; answer.runCount < question.runs && !worst.isCutOff; ++answer.runCount) {
+      const Run run = interpreter.randomRun(inputs, random, question.mostSteps);
+      worst = {std::max(worst.cost, run.cost), run.steps, run.isCutOff};
+    }
+    const auto highest = worst.isCutOff ? std::nullopt : attempt(effort::searchOfAllRuns, [&] {
+                                                           return interpreter.worstCost(inputs);
+                                                         }).value_or(std::nullopt);
+    worst.cost = std::max(worst.cost, highest.value_or(0));
+    answer.isSearched = highest.has_value();
+    answer.isExhaustive = highest && all(input.system.edges, [](const Edge& edge) { return edge.auxiliaries.empty(); });
+    return true;
+  });
+}
+
+void evaluate(const Input& input, const Question& question, const Point& parameters, CostAnswer& answer) {
+  Run& worst = answer.run.emplace(Run{.isCutOff = true});
+  // A search that ends soon is worth repeating with more values.
+  (void)inTime([&] {
+    for (const int reach : {1, 4, 16}) {
+      const crs::Evaluation found = evaluatedAt(input, parameters, reach, question.mostSteps);
+      worst = {.cost = std::max(worst.cost, found.cost), .isCutOff = found.isCutOff};
+      answer.isSearched = !found.isCutOff;
+      answer.isExhaustive = answer.isSearched && !found.hasOpenChoices;
+      if (found.isCutOff || !found.hasOpenChoices)
+        break;
+    }
+    return true;
+  });
+}
+
+/// False unless the parameters decide the whole run of the C function.
+bool runFunction(const Input& input, const Question& question, const Point& inputs, CostAnswer& answer) {
+  if (question.integers != c::Integers::c || question.cost == CostKind::ticks || question.costVariable)
+    return false;
+  std::map<std::string, Rational> parameters;
+  for (std::size_t i = 0; i < inputs.size(); ++i)
+    parameters[input.system.inputs()[i]] = inputs[i];
+  const auto cost =
+      inTime([&] {
+        return c::costOfOnlyRun(*input.project->unit, input.function, question.cost == CostKind::work, *input.knowledge,
+                                parameters, effort::executionPerStep * question.mostSteps);
+      }).value_or(std::nullopt);
+  if (cost)
+    answer.run = Run{.cost = *cost};
+  answer.isSearched = answer.isExhaustive = cost.has_value();
+  return cost.has_value();
+}
+
+void replay(const Question& question, CostAnswer& answer) {
+  const auto& witness = answer.witness;
+  if (!witness) {
+    answer.warnings.emplace_back("there is no witness to replay");
+    return;
+  }
+  const Rational size = std::max(Rational(question.replay.value_or(0)), witness->family.first);
+  answer.at = witness->inputsAt(size);
+  answer.run = inTime([&] { return witness->replay(size, question.mostSteps); }).value_or(std::nullopt);
+  if (!answer.run)
+    answer.warnings.emplace_back("the witness could not be replayed at this size");
+}
+
+} // namespace
+
+bool isForRelations(const Input& input, const CostAnswer& answer) {
+  return input.isRelations || (input.relations && contains(answer.analysis.refinements, upperbound::outcomesName));
+}
+
+crs::Evaluation evaluatedAt(const Input& input, const Point& parameters, int reach, std::size_t mostSteps) {
+  if (!input.admits(parameters))
+    return {};
+  const crs::CostRelations& relations = *input.relations;
+  const Point inputs =
+      mapped(relations.relations[relations.entry].inputs(), [&](Var position) { return parameters[position]; });
+  return crs::evaluated(relations, inputs, reach, mostSteps);
+}
+
+void simulate(const Input& input, const Question& question, CostAnswer& answer) {
+  const Stage stage("simulation");
+  if (question.replay)
+    return replay(question, answer);
+  const bool hasFurtherRuns = input.model && !c::isModelledExactly(*input.model);
+  if (!answer.at || (hasFurtherRuns && runFunction(input, question, *answer.at, answer)))
+    return;
+  answer.isRunOfModel = hasFurtherRuns;
+  (isForRelations(input, answer) ? evaluate : runAtRandom)(input, question, *answer.at, answer);
+}
+
+} // namespace phasebound::driver

@@ -1,0 +1,46 @@
+// The C files of a run, read as one program, with what the user has said of its functions and loops.
+#pragma once
+
+#include "driver/question.hpp"
+#include "frontend/c/code/knowledge.hpp"
+
+namespace phasebound::driver {
+
+struct Project {
+  /// The files that were compiled and could be read, and then those of their included files that define a function.
+  std::vector<Source> sources;
+  std::shared_ptr<const c::Unit> unit;
+  /// For each of the others, its name and the first error.
+  std::vector<std::pair<std::string, std::string>> refused;
+  /// Whether it was given as several files or as a compilation database.
+  bool isSeveral = false;
+  /// How many of `sources` were compiled.
+  std::size_t compiledCount = 0;
+  /// For each of the included sources, by its position, the compiled ones that include it.
+  std::map<std::size_t, std::set<std::size_t>> includers;
+  /// Those of the build, and what is assumed of its compilers.
+  Names buildWarnings;
+  Names assumptions;
+
+  [[nodiscard]] const Source& sourceOf(const std::string& function) const {
+    return sources[unit->function(function)->file];
+  }
+  /// Those of the compiled files, and then those of the included ones.
+  [[nodiscard]] Names functions() const;
+  /// Whether one of `files` defines the function, or includes the file that does.
+  [[nodiscard]] bool isInOneOf(const std::string& function, const Names& files) const;
+  [[nodiscard]] Names warnings() const;
+};
+
+[[nodiscard]] Project projectOf(const Source& source, const Question& question);
+/// Throws InputError if no file can be read.
+[[nodiscard]] Project projectOf(const Question& question);
+
+/// The functions that the question asks for.
+[[nodiscard]] Names functionsOf(const Project& project, const Question& question);
+/// Throws InputError for a statement that is about nothing in the program.
+[[nodiscard]] c::Knowledge knowledgeOf(const Project& project, const Question& question);
+
+[[nodiscard]] std::size_t jobsOf(const Question& question);
+
+} // namespace phasebound::driver

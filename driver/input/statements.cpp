@@ -1,0 +1,101 @@
+// What the user says of functions without a body, and of loops.
+#include "driver/input/project.hpp"
+#include "frontend/c/tree/call_graph.hpp"
+#include "frontend/text/infix_parser.hpp"
+#include "frontend/text/scope.hpp"
+
+namespace phasebound::driver {
+namespace {
+
+std::pair<std::string, std::string> sidesOf(const Value& entry, const std::string& example) {
+  const std::size_t colon = entry.text.rfind(':');
+  if (colon == std::string::npos)
+    entry.fail("expected two parts and a colon, as in '" + example + "'");
+  return {split(entry.text.substr(0, colon), '\n')[0], split(entry.text.substr(colon + 1), '\n')[0]};
+}
+
+c::Expression expressionOf(const Value& entry, const std::string& text) {
+  try {
+    const Source source("", text);
+    Scope scope(source, {.allowsFractions = true, .hasWildcard = false});
+    const Polynomial value = scope.polynomial(InfixParser(source, InfixParser::Dialect::places).wholeExpression());
+    return {value, scope.names(), text};
+  } catch (const InputError& error) {
+    entry.fail(error.cause());
+  }
+}
+
+/// `call` is as in `send(data, n)`, or only the name.
+std::pair<c::Contract*, Names> contractFor(const std::string& call, const Value& entry, const Project& project,
+                                           c::Knowledge& knowledge) {
+  const std::size_t open = call.find('(');
+  const std::string name = split(call.substr(0, open), '\n')[0];
+  if (name.empty() || (open != std::string::npos && !call.ends_with(')')))
+    entry.fail("expected a function and its parameters, as in 'send(data, n)'");
+  if (project.unit->function(name) != nullptr)
+    entry.fail("'" + name + "' has a body, which tells what it does");
+  return {&knowledge.contracts[name],
+          open == std::string::npos ? Names() : split(call.substr(open + 1, call.size() - open - 2), ',')};
+}
+
+void addCost(const Value& entry, const Project& project, c::Knowledge& knowledge) {
+  const auto [call, text] = sidesOf(entry, "send(data, n): 2*n + 1");
+  const auto [contract, parameters] = contractFor(call, entry, project, knowledge);
+  const c::Expression cost = expressionOf(entry, text);
+  for (const std::string& name : cost.names)
+    if (!any(parameters, [&](const std::string& each) { return name == each || name == "length(" + each + ")"; }))
+      entry.fail("'" + name + "' is no parameter in '" + call + "'" + suggestion(name, parameters));
+  if (any(cost.value.terms(), [](const auto& term) { return term.second < 0; }))
+    entry.fail("a cost has no negative term");
+  contract->cost = cost;
+  contract->parameters = parameters;
+}
+
+void addChanges(const Value& entry, const Project& project, c::Knowledge& knowledge) {
+  const auto [call, text] = sidesOf(entry, "fill(data, n): data");
+  const auto [contract, parameters] = contractFor(call, entry, project, knowledge);
+  auto& [positions, globals] = contract->changes ? *contract->changes : contract->changes.emplace();
+  for (const std::string& name : split(text, ',')) {
+    if (const auto position = positionOf(parameters, name))
+      positions.push_back(*position);
+    else if (name != "nothing")
+      globals.push_back(name);
+    contract->changesText += (contract->changesText.empty() ? (name == "nothing" ? "" : "only ") : " and ") + name;
+  }
+}
+
+void addLimit(const Value& entry, const Project& project, c::Knowledge& knowledge) {
+  const auto [place, text] = sidesOf(entry, "parse.c:41: 100");
+  const std::size_t colon = place.rfind(':');
+  const std::string file = colon == std::string::npos ? "" : place.substr(0, colon);
+  std::set<std::pair<std::size_t, std::size_t>> found;
+  for (const std::string& function : project.functions()) {
+    if (!file.empty() && file != function && !("/" + project.sourceOf(function).name()).ends_with("/" + file))
+      continue;
+    for (const c::Landmark& loop : c::landmarksOf(*project.unit, function))
+      if (loop.callee.empty() && std::to_string(loop.line) == place.substr(colon + 1))
+        found.emplace(project.unit->function(function)->file, loop.line);
+  }
+  if (found.size() != 1)
+    entry.fail(found.empty() ? "no loop begins at '" + place + "'" : "several files have a loop at '" + place + "'");
+  knowledge.loopLimits[*found.begin()] = expressionOf(entry, text);
+}
+
+} // namespace
+
+c::Knowledge knowledgeOf(const Project& project, const Question& question) {
+  const auto allows = [&](const char* name) { return contains(question.memoryAssumptions, name); };
+  c::Knowledge knowledge{{.separate = allows("separate"),
+                          .types = allows("types"),
+                          .strings = allows("strings"),
+                          .lists = allows("lists")}};
+  for (const Value& entry : question.functionCosts)
+    addCost(entry, project, knowledge);
+  for (const Value& entry : question.functionChanges)
+    addChanges(entry, project, knowledge);
+  for (const Value& entry : question.loopLimits)
+    addLimit(entry, project, knowledge);
+  return knowledge;
+}
+
+} // namespace phasebound::driver

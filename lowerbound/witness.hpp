@@ -1,0 +1,42 @@
+// Evidence that the worst cost is high: a family of runs, or one run that never ends.
+#pragma once
+
+#include "frontend/run/divergence.hpp"
+#include "lowerbound/family.hpp"
+
+namespace phasebound::lowerbound {
+
+struct Witness {
+  enum class Kind : std::uint8_t { polynomial, exponential, unbounded, infinite };
+
+  Kind kind = Kind::polynomial;
+  std::shared_ptr<const Course> course;
+  /// From the entry, all of whose parameters it keeps.
+  Stretch path;
+  /// Values for the variables of `path`. For an endless run they are constant.
+  Family family;
+
+  // Of an endless run.
+  /// It can be repeated for ever after `path`, whose last variables are its chosen ones.
+  std::shared_ptr<const Stretch> cycle;
+  LocationId head;
+  /// Over the variables of `cycle`.
+  Guard recurrentSet;
+
+  /// The greatest k with the cost in Omega(n^k), for a polynomial.
+  [[nodiscard]] std::size_t degree() const { return family.cost.degree(); }
+  /// Orders witnesses by what they show.
+  [[nodiscard]] std::pair<Kind, std::size_t> strength() const {
+    return {kind, kind == Kind::polynomial ? degree() : 0};
+  }
+  [[nodiscard]] Point inputsAt(const Rational& n) const;
+  [[nodiscard]] Divergence asDivergence() const;
+  /// Holds of the inputs of this run and of others like it. It may hold of more.
+  [[nodiscard]] Conjunction shadowOnInputs() const;
+
+  /// Takes the run for `n` edge by edge in the system as it was given, for at most `mostSteps`. Nothing if an edge
+  /// cannot be taken, or a whole run has another cost than was claimed.
+  [[nodiscard]] std::optional<Run> replay(const Rational& n, std::size_t mostSteps) const;
+};
+
+} // namespace phasebound::lowerbound
