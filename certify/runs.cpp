@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::size_t mostMoves = 20'000;
 
-/// Takes stretches move by move, on values that may be polynomials, and proves what the checker will ask for.
+/// Takes paths move by move, on values that may be polynomials, and proves what the checker will ask for.
 struct Follower {
   const Course& course;
   /// The program's own. The course has further ones, and further guards where a cost may be negative.
@@ -29,16 +29,16 @@ struct Follower {
       throw Unproved();
   }
 
-  void take(const Stretch& stretch, std::span<const Polynomial> choices) {
-    if (stretch.step)
-      return takeEdge(stretch.step->first, stretch.step->second, choices);
+  void take(const Path& path, std::span<const Polynomial> choices) {
+    if (path.step)
+      return takeEdge(path.step->first, path.step->second, choices);
     auto variables = mapped(course.kept.at(at.target), [&](Var position) { return at.arguments[position]; });
     append(variables, choices);
-    for (const Stretch::Part& part : stretch.parts) {
+    for (const Path::Part& part : path.parts) {
       const auto inner = mapped(part.choices, [&](const Polynomial& choice) { return choice.composed(variables); });
       const Polynomial repeats = part.repeats.composed(variables);
-      if (const auto index = indexOf(stretch); index && !(repeats.isConstant() && repeats.constant() <= 2))
-        return repeat(stretch, *index, variables, inner);
+      if (const auto index = indexOf(path); index && !(repeats.isConstant() && repeats.constant() <= 2))
+        return repeat(path, *index, variables, inner);
       if (!repeats.isConstant())
         throw Unproved();
       for (Rational left = repeats.constant(); left > 0; left -= 1)
@@ -49,12 +49,12 @@ struct Follower {
 private:
   [[nodiscard]] std::string text(const Polynomial& term) const { return prover.context.terms.text(term); }
 
-  /// Of a loop with polynomials for its closed form: the variable for the index of its last round.
-  static std::optional<Var> indexOf(const Stretch& stretch) {
-    const Polynomial last = stretch.parts[0].repeats - 1;
+  /// Of a loop with polynomials for its closed form: the variable for the index of its last iteration.
+  static std::optional<Var> indexOf(const Path& path) {
+    const Polynomial last = path.parts[0].repeats - 1;
     const Var index = last.dimension() - 1;
-    if (stretch.parts.size() != 1 || last.isConstant() || last != Polynomial::variable(index) ||
-        any(stretch.powers, [&](const Stretch::Power& power) { return power.exponent.mentions(index); }))
+    if (path.parts.size() != 1 || last.isConstant() || last != Polynomial::variable(index) ||
+        any(path.powers, [&](const Path::Power& power) { return power.exponent.mentions(index); }))
       return std::nullopt;
     return index;
   }
@@ -76,9 +76,9 @@ private:
     moves.push_back({index, call, mapped(choices, [&](const Polynomial& choice) { return text(choice); })});
   }
 
-  void repeat(const Stretch& loop, Var index, std::vector<Polynomial> variables, std::span<const Polynomial> choices) {
+  void repeat(const Path& loop, Var index, std::vector<Polynomial> variables, std::span<const Polynomial> choices) {
     const std::vector<Var>& kept = course.kept[at.target];
-    const Polynomial rounds = variables[index] + 1;
+    const Polynomial iterations = variables[index] + 1;
     const Polynomial done = Polynomial::variable(count);
     const auto after = [&](const Polynomial& value, const Polynomial& some) {
       variables[index] = some - 1;
@@ -95,26 +95,26 @@ private:
         at.arguments[position] = i ? after(loop.values[*i], some) : Polynomial::variable(count++);
       }
     };
-    checker::Move::Loop move{text(rounds), Names(at.arguments.size()), text(after(loop.cost, done))};
+    checker::Move::Loop move{text(iterations), Names(at.arguments.size()), text(after(loop.cost, done))};
     for (std::size_t i = 0; i < kept.size(); ++i)
       move.arguments[kept[i]] = text(after(loop.values[i], done));
     const std::size_t position = moves.size();
     moves.emplace_back();
-    require(rounds);
+    require(iterations);
     requireAt(0);
     const std::size_t before = count++;
     {
       const Prover::Scope scope(prover);
-      prover.assume({done, rounds - done - 1});
+      prover.assume({done, iterations - done - 1});
       const Polynomial spent = std::exchange(cost, after(loop.cost, done) - after(loop.cost, done + 1));
       moveTo(done);
       take(*loop.parts[0].inner, choices);
       requireAt(done + 1);
       require(cost);
-      cost = spent + after(loop.cost, rounds) - after(loop.cost, 0);
+      cost = spent + after(loop.cost, iterations) - after(loop.cost, 0);
     }
     count = before;
-    moveTo(rounds);
+    moveTo(iterations);
     move.length = moves.size() - position - 1;
     moves[position].loop = std::move(move);
   }
@@ -135,7 +135,7 @@ Follower alongPath(const Witness& witness, const std::vector<Polynomial>& values
 } // namespace
 
 checker::Lasso lassoOf(const Witness& witness, const checker::Program& program, bool costs) {
-  const Stretch& cycle = *witness.cycle;
+  const Path& cycle = *witness.cycle;
   const Point point = witness.family.at(0).value_or(Point());
   if (point.size() < witness.path.count)
     throw Unproved();
@@ -153,19 +153,19 @@ checker::Lasso lassoOf(const Witness& witness, const checker::Program& program, 
     stem.require(fact.composed(stem.at.arguments));
   prover.assume(set);
   const std::size_t count = stem.at.arguments.size();
-  Follower round{.course = *witness.course,
-                 .ownEdges = program.system.edges,
-                 .prover = prover,
-                 .at = {witness.head, identity(count)},
-                 .count = count};
-  round.take(cycle, choices);
+  Follower iteration{.course = *witness.course,
+                     .ownEdges = program.system.edges,
+                     .prover = prover,
+                     .at = {witness.head, identity(count)},
+                     .count = count};
+  iteration.take(cycle, choices);
   for (const Polynomial& fact : set)
-    round.require(fact.composed(round.at.arguments));
+    iteration.require(fact.composed(iteration.at.arguments));
   if (costs)
-    round.require(round.cost * Polynomial(round.cost.commonDenominator()) - 1);
+    iteration.require(iteration.cost * Polynomial(iteration.cost.commonDenominator()) - 1);
   lasso.stem = std::move(stem.moves);
   lasso.set = mapped(set, [&](const Polynomial& fact) { return terms.text(fact); });
-  lasso.cycle = std::move(round.moves);
+  lasso.cycle = std::move(iteration.moves);
   return lasso;
 }
 

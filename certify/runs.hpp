@@ -9,7 +9,7 @@ namespace phasebound::certify {
 
 using lowerbound::Witness;
 
-/// If it `costs`, the steps also show that each round does.
+/// If it `costs`, the steps also show that each iteration does.
 [[nodiscard]] checker::Lasso lassoOf(const Witness& witness, const checker::Program& program, bool costs);
 
 [[nodiscard]] checker::Runs runsOf(const Witness& witness, const checker::Program& program,

@@ -160,10 +160,10 @@ public:
 
 private:
   static std::vector<Plan> plansFor(const Goal& goal) {
-    constexpr std::size_t allRounds = 1000;
+    constexpr std::size_t allIterations = 1000;
     std::vector<Plan> plans = usualPlans();
     if (goal.bound.isConstant())
-      plans.insert(plans.begin() + 3, {{allRounds, allRounds}});
+      plans.insert(plans.begin() + 3, {{allIterations, allIterations}});
     return plans;
   }
 

@@ -24,7 +24,7 @@ std::optional<Monomial> atRoot(const Monomial& product, const Copies& copies) {
   return result;
 }
 
-/// The other way round.
+/// The other way around.
 std::optional<Polynomial> atNode(const Monomial& product, const Copies& copies) {
   Polynomial result = 1;
   for (const auto& [variable, exponent] : product) {

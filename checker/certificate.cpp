@@ -189,14 +189,14 @@ Json jsonOf(const Proof& proof) {
 Move moveOf(const Json& json) {
   if (json.at(0) == "loop")
     return {.loop = Move::Loop{
-                .rounds = json.at(1), .arguments = json.at(2), .cost = json.at(3), .length = indexOf(json.at(4))}};
+                .iterations = json.at(1), .arguments = json.at(2), .cost = json.at(3), .length = indexOf(json.at(4))}};
   return {indexOf(json[0]), indexOf(json.at(1)), json.at(2)};
 }
 
 Json jsonOf(const std::vector<Move>& moves) {
   return mapped(moves, [](const Move& move) {
     const auto& loop = move.loop;
-    return loop ? Json::array({"loop", loop->rounds, loop->arguments, loop->cost, loop->length})
+    return loop ? Json::array({"loop", loop->iterations, loop->arguments, loop->cost, loop->length})
                 : Json::array({move.edge, move.call, move.choices});
   });
 }

@@ -92,15 +92,15 @@ struct Proof {
   std::vector<Summary> summaries;
 };
 
-/// One call of one edge, or some rounds of the moves that follow.
+/// One call of one edge, or some iterations of the moves that follow.
 struct Move {
-  /// Its terms have one more variable, the rounds so far.
+  /// Its terms have one more variable, the iterations so far.
   struct Loop {
-    std::string rounds;
+    std::string iterations;
     /// An argument that does not matter is empty.
     Names arguments;
     std::string cost;
-    /// The number of moves in a round, with those of inner loops.
+    /// The number of moves in an iteration, with those of inner loops.
     std::size_t length = 0;
   };
 

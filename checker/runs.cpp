@@ -23,7 +23,7 @@ Polynomial integerOf(Polynomial term) {
   term.forEachVariable([&](Var variable) { variables.push_back(variable); });
   sortUnique(variables);
   if (term.isConstant() || variables.size() > deepestLoop)
-    throw Rejection("a choice or a number of rounds may be no integer");
+    throw Rejection("a choice or a number of iterations may be no integer");
   for (std::size_t value = 0; value <= term.degree(); ++value)
     (void)integerOf(rewritten(term, [&](Var variable) {
       return variable == variables[0] ? std::optional<Polynomial>(Rational(value)) : std::nullopt;
@@ -83,9 +83,9 @@ private:
                             : Call{edge.calls[move.call].target, mapped(edge.calls[move.call].arguments, there)};
   }
 
-  /// By induction, the loop's terms are the state after each number of rounds.
-  void repeat(const Move::Loop& loop, std::span<const Move> round, std::size_t depth) {
-    const Polynomial rounds = integerOf(terms().read(loop.rounds, count));
+  /// By induction, the loop's terms are the state after each number of iterations.
+  void repeat(const Move::Loop& loop, std::span<const Move> iteration, std::size_t depth) {
+    const Polynomial iterations = integerOf(terms().read(loop.iterations, count));
     if (loop.arguments.size() != at.arguments.size())
       throw Rejection("a loop has another number of arguments");
     const Var index = count;
@@ -109,23 +109,23 @@ private:
     const Polynomial total = read(loop.cost);
     const Polynomial done = Polynomial::variable(index);
     const frontend::LocationId head = at.target;
-    require(rounds, "a number of rounds is not negative");
+    require(iterations, "a number of iterations is not negative");
     requireAt(0);
     {
       const Context::Scope scope(cursor.context);
-      append(cursor.context.facts, std::array{done, rounds - done - 1});
+      append(cursor.context.facts, std::array{done, iterations - done - 1});
       const Polynomial before = std::exchange(cost, after(total, done) - after(total, done + 1));
       ++count;
       moveTo(done);
-      take(round, depth + 1);
+      take(iteration, depth + 1);
       if (at.target != head)
-        throw Rejection("a round ends at another location");
+        throw Rejection("an iteration ends at another location");
       requireAt(done + 1);
-      require(cost, "a round costs so much");
-      cost = before + after(total, rounds) - after(total, 0);
+      require(cost, "an iteration costs so much");
+      cost = before + after(total, iterations) - after(total, 0);
     }
     count = index;
-    moveTo(rounds);
+    moveTo(iterations);
   }
 };
 
@@ -146,7 +146,7 @@ void checkLasso(const Program& program, const Lasso& lasso, const Point& inputs,
     cursor.context.facts = set;
     Runner cycle{.program = program, .cursor = cursor, .at = {stem.at.target, identity(count)}, .count = count};
     cycle.take(lasso.cycle);
-    // A loop may have no round.
+    // A loop may have no iteration.
     std::size_t own = 0;
     while (own < lasso.cycle.size() && lasso.cycle[own].loop)
       own += 1 + lasso.cycle[own].loop.value_or(Move::Loop()).length;

@@ -26,7 +26,7 @@ Rational contentOf(const Polynomial& term) {
 }
 
 /// Of p and its opposite -p - 1, only one has a symbol. It comes with whether it is the opposite.
-std::pair<Polynomial, bool> wallOf(const Polynomial& argument) {
+std::pair<Polynomial, bool> boundaryOf(const Polynomial& argument) {
   const Polynomial tight = tightened(argument);
   const bool isOpposite =
       (tight.isLinear() ? tight.linear().terms()[0].coefficient : tight.products().begin()->second) < 0;
@@ -115,10 +115,10 @@ Polynomial rewritten(const Polynomial& term, const std::function<std::optional<P
 Polynomial Terms::step(const Polynomial& argument) {
   if (argument.isConstant())
     return argument.constant() >= 0 ? 1 : 0;
-  const auto [wall, isOpposite] = wallOf(argument);
-  const auto [entry, isNew] = symbols_.try_emplace(wall, firstSymbol + arguments_.size());
+  const auto [boundary, isOpposite] = boundaryOf(argument);
+  const auto [entry, isNew] = symbols_.try_emplace(boundary, firstSymbol + arguments_.size());
   if (isNew)
-    noteKept(arguments_.emplace_back(wall));
+    noteKept(arguments_.emplace_back(boundary));
   const Polynomial symbol = Polynomial::variable(entry->second);
   return isOpposite ? 1 - symbol : symbol;
 }
@@ -195,8 +195,8 @@ void Terms::dropLesser(std::vector<Polynomial>& operands, const Decisions& decis
     spend(20 * gap.termCount());
     if (gap.isConstant())
       return (gap.constant() >= 0) == holds;
-    const auto [wall, isOpposite] = wallOf(gap);
-    const auto symbol = symbols_.find(wall);
+    const auto [boundary, isOpposite] = boundaryOf(gap);
+    const auto symbol = symbols_.find(boundary);
     const auto decided = symbol == symbols_.end() ? decisions.end() : decisions.find(symbol->second);
     return decided != decisions.end() && (decided->second != isOpposite) == holds;
   };

@@ -31,7 +31,7 @@ void* orExit(void* memory) {
 }
 
 /// A library that opens a file would otherwise get the number of a closed standard stream. Each is opened the wrong way
-/// round, so that using it still fails.
+/// around, so that using it still fails.
 void occupyClosedStreams() {
   for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
     if (fcntl(stream, F_GETFD) < 0)

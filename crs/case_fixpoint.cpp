@@ -69,11 +69,11 @@ private:
       if (Simplex(found).entails(old))
         continue;
       const Conjunction next = join(old, found, domain_);
-      const std::size_t round = changes_[{member, key}]++;
-      if (round > wideningsOfCase)
+      const std::size_t iteration = changes_[{member, key}]++;
+      if (iteration > wideningsOfCase)
         old = entailedPart(next, old.inequalities());
       else
-        old = round <= joinsOfCase ? next : widen(old, next, {}, domain_);
+        old = iteration <= joinsOfCase ? next : widen(old, next, {}, domain_);
       changed = true;
     }
     return changed;
@@ -175,7 +175,7 @@ private:
       Case next{holds, project(holds, arity), key.outputs};
       for (auto other = cases.begin(); other != cases.end();) {
         const Case hull = hullOf(next, *other);
-        // A case that is cheap inside a dear one stays, since it pays differently.
+        // A case that is cheap inside an expensive one stays, since it pays differently.
         if (!covers({next.shape, other->shape}, hull.shape) ||
             (next.outputs != other->outputs && !covers({next.holds, other->holds}, hull.holds) &&
              Simplex(next.shape & other->shape).feasible())) {

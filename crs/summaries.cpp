@@ -41,11 +41,11 @@ private:
         const Conjunction next = join(old, consequence(relation, domain), domain);
         if (next.isFalse() || Simplex(next).entails(old))
           continue;
-        const std::size_t round = changes[relation]++;
-        if (round > mostWidenings)
+        const std::size_t iteration = changes[relation]++;
+        if (iteration > mostWidenings)
           old = entailedPart(next, old.inequalities());
         else
-          old = round <= joinsBeforeWidening ? next : widen(old, next, {}, domain);
+          old = iteration <= joinsBeforeWidening ? next : widen(old, next, {}, domain);
         changed = true;
       }
     }

@@ -9,11 +9,11 @@ namespace {
 
 class Accelerator {
 public:
-  Accelerator(const std::shared_ptr<const Stretch>& cycle, int variant)
+  Accelerator(const std::shared_ptr<const Path>& cycle, int variant)
       : cycle_(*cycle), variant_(variant), index_(cycle_.count), closed_(identity(cycle_.count)),
         result_{
             .arity = cycle_.arity, .count = cycle_.count + 1, .powers = cycle_.powers, .counters = cycle_.counters} {
-    // The index is that of the last round, counted from 0.
+    // The index is that of the last iteration, counted from 0.
     result_.guard.add(Constraint{Polynomial::variable(index_)});
     result_.counters.push_back(index_);
     result_.parts = {{cycle,
@@ -21,8 +21,8 @@ public:
                       Polynomial::variable(index_) + 1}};
   }
 
-  std::optional<Stretch> run() && {
-    if (!findClosedForms() || any(cycle_.powers, [&](const Stretch::Power& power) {
+  std::optional<Path> run() && {
+    if (!findClosedForms() || any(cycle_.powers, [&](const Path::Power& power) {
           return power.exponent.composed(closed_) != power.exponent;
         }))
       return std::nullopt;
@@ -96,7 +96,7 @@ private:
       result_.guard.add(Constraint{last});
       return true;
     }
-    // Newton's differences at round 0, from the first on.
+    // Newton's differences at iteration 0, from the first on.
     std::vector<Polynomial> differences;
     for (Polynomial rest = last; rest.mentions(index_);) {
       rest = substituted(rest, index_, Polynomial::variable(index_) + 1) - rest;
@@ -122,26 +122,26 @@ private:
     return values;
   }
 
-  const Stretch& cycle_;
+  const Path& cycle_;
   int variant_;
   Var index_;
-  /// The variables at the start of the round with that index.
+  /// The variables at the start of the iteration with that index.
   std::vector<Polynomial> closed_;
-  Stretch result_;
+  Path result_;
   std::map<Rational, Var> symbols_;
 };
 
 } // namespace
 
-Stretch withChoicesMade(Stretch cycle, int variant, Random& random) {
+Path withChoicesMade(Path cycle, int variant, Random& random) {
   cycle.chooseDetermined();
   for (Var variable = cycle.count; variable-- > cycle.arity;) {
     if (any(cycle.powers,
-            [&](const Stretch::Power& power) { return power.symbol == variable || power.exponent.mentions(variable); }))
+            [&](const Path::Power& power) { return power.symbol == variable || power.exponent.mentions(variable); }))
       continue;
     const bool isCounter = contains(cycle.counters, variable);
     std::vector<Polynomial> ends;
-    // A value that is chosen for the next round must also let that one start.
+    // A value that is chosen for the next iteration must also let that one start.
     std::vector<Constraint> limits = cycle.guard.constraints();
     for (const Constraint& limit : variant > 0 ? cycle.guard.constraints() : std::vector<Constraint>())
       if (limit.expr.dimension() <= cycle.arity && limit.expr.isLinear())
@@ -172,7 +172,7 @@ Stretch withChoicesMade(Stretch cycle, int variant, Random& random) {
   return cycle;
 }
 
-std::optional<Stretch> accelerated(const std::shared_ptr<const Stretch>& cycle, int variant) {
+std::optional<Path> accelerated(const std::shared_ptr<const Path>& cycle, int variant) {
   return Accelerator(cycle, variant).run();
 }
 

@@ -26,10 +26,10 @@ bool takesIntegers(const Polynomial& value) {
 
 class Builder {
 public:
-  Builder(const Stretch& path, bool fixesParameters, Random& random)
+  Builder(const Path& path, bool fixesParameters, Random& random)
       : path_(path), fixesParameters_(fixesParameters), random_(random), constraints_(path.guard.constraints()),
         isLate_(path.count) {
-    for (const Stretch::Power& power : path.powers)
+    for (const Path::Power& power : path.powers)
       isLate_[power.symbol] = true;
     for (Var variable = path.arity; variable < path.count; ++variable)
       for (const Constraint& constraint : constraints_)
@@ -85,7 +85,7 @@ private:
     Simplex cone;
     for (Var parameter = 0; fixesParameters_ && parameter < path_.arity; ++parameter)
       cone.addZero(LinearExpr::variable(parameter));
-    for (const Stretch::Power& power : path_.powers)
+    for (const Path::Power& power : path_.powers)
       if (attempt % 2 == 1 && power.exponent.isLinear())
         cone.addZero(power.exponent.linear().withConstant(0));
     std::vector<LinearExpr> wishes;
@@ -146,7 +146,7 @@ private:
   }
 
   bool assignLate(Var variable, Family& family) const {
-    for (const Stretch::Power& power : path_.powers) {
+    for (const Path::Power& power : path_.powers) {
       if (power.symbol != variable)
         continue;
       const Polynomial exponent = power.exponent.composed(family.values);
@@ -158,7 +158,7 @@ private:
         return value.has_value();
       }
       family.values[variable] = Polynomial::variable(1);
-      return !std::exchange(family.power, Stretch::Power{1, power.base, exponent});
+      return !std::exchange(family.power, Path::Power{1, power.base, exponent});
     }
     // The least upper end, or without one the greatest lower end.
     std::optional<std::pair<Polynomial, int>> nearest;
@@ -193,7 +193,7 @@ private:
     return false;
   }
 
-  const Stretch& path_;
+  const Path& path_;
   bool fixesParameters_;
   Random& random_;
   std::vector<Constraint> constraints_;
@@ -202,12 +202,12 @@ private:
   Conjunction early_;
 };
 
-/// In `i += step`, the step is a factor of the number of rounds. With one small value for it, the guard is linear.
-std::optional<Stretch> withFactorsFixed(const Stretch& path, Random& random) {
+/// In `i += step`, the step is a factor of the number of iterations. With one small value for it, the guard is linear.
+std::optional<Path> withFactorsFixed(const Path& path, Random& random) {
   const auto point = integerSolution(path.guard, path.count, path.powers, random);
   if (!point)
     return std::nullopt;
-  Stretch result{
+  Path result{
       .arity = path.arity, .count = path.count, .cost = path.cost, .powers = path.powers, .counters = path.counters};
   std::vector<Polynomial> values = identity(path.count);
   for (const Constraint& constraint : path.guard.nonLinear())
@@ -230,7 +230,7 @@ std::optional<Point> Family::at(const Rational& n) const {
   return mapped(values, [&](const Polynomial& each) { return each.at({n, *value}); });
 }
 
-std::optional<Family> familyOf(const Stretch& path, bool fixesParameters, Random& random) {
+std::optional<Family> familyOf(const Path& path, bool fixesParameters, Random& random) {
   auto family = Builder(path, fixesParameters, random).run();
   if (family || path.guard.isLinear())
     return family;
@@ -238,14 +238,14 @@ std::optional<Family> familyOf(const Stretch& path, bool fixesParameters, Random
   return narrower ? Builder(*narrower, fixesParameters, random).run() : std::nullopt;
 }
 
-void saturate(Stretch& path, Family& family, Random& random) {
+void saturate(Path& path, Family& family, Random& random) {
   for (const Var counter : path.powers.empty() ? std::vector(path.counters) : std::vector<Var>()) {
     for (const auto& [expr, isEquality] : path.guard.constraints()) {
       const Polynomial end = expr + Polynomial::variable(counter);
       if (!contains(path.counters, counter) || !end.isLinear() || end.mentions(counter) || end.isConstant() ||
           !maybeSatisfiable(substituted(path.guard, counter, end), path.count))
         continue;
-      Stretch longer = path;
+      Path longer = path;
       longer.choose(counter, end);
       if (auto found = familyOf(longer, false, random); found && found->cost.degree() >= family.cost.degree()) {
         path = std::move(longer);

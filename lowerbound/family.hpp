@@ -1,10 +1,10 @@
 // A family of runs that grows with a number n (Frohn, Naaf, Brockschmidt and Giesl, TOPLAS 2020). The variables of a
-// stretch move along a ray inside the linear part of its guard, and a counter whose end is not linear goes to that end.
+// path move along a ray inside the linear part of its guard, and a counter whose end is not linear goes to that end.
 // Every constraint is then checked as a function of n.
 #pragma once
 
 #include "frontend/run/interpreter.hpp"
-#include "lowerbound/stretch.hpp"
+#include "lowerbound/path.hpp"
 
 namespace phasebound::lowerbound {
 
@@ -12,7 +12,7 @@ struct Family {
   /// In these polynomials variable 0 is n, and variable 1 is `power`.
   std::vector<Polynomial> values;
   Polynomial cost;
-  std::optional<Stretch::Power> power;
+  std::optional<Path::Power> power;
   /// Without a power, the guard holds for every n from here on. With one, it holds here and for all large n.
   Rational first;
 
@@ -23,10 +23,10 @@ struct Family {
 
 /// A family of solutions of the guard of `path` whose cost grows. Its parameters are linear in n, or with
 /// `fixesParameters` constant.
-[[nodiscard]] std::optional<Family> familyOf(const Stretch& path, bool fixesParameters, Random& random);
+[[nodiscard]] std::optional<Family> familyOf(const Path& path, bool fixesParameters, Random& random);
 
 /// Lets each loop of `path` run to its end where the cost of `family` then grows as fast. It is nearer to the worst
 /// cost that way, and its inputs are plainer.
-void saturate(Stretch& path, Family& family, Random& random);
+void saturate(Path& path, Family& family, Random& random);
 
 } // namespace phasebound::lowerbound

@@ -14,7 +14,7 @@ constexpr std::size_t greatestGuardDegree = 6;
 enum class Narrowing : std::uint8_t { mustNotFall, mustHoldAfter, mustStay };
 
 std::optional<Guard> narrowed(Guard set, const std::vector<Polynomial>& next, Narrowing how) {
-  for (std::size_t round = 0; round <= mostNarrowings && maybeSatisfiable(set, next.size()); ++round) {
+  for (std::size_t iteration = 0; iteration <= mostNarrowings && maybeSatisfiable(set, next.size()); ++iteration) {
     Guard added;
     bool isClosed = true;
     Simplex known(set.linear());
@@ -33,7 +33,7 @@ std::optional<Guard> narrowed(Guard set, const std::vector<Polynomial>& next, Na
       expr.forEachVariable([&](Var v) {
         isOverwritten = isOverwritten && (!next[v].mentions(v) || next[v] == Polynomial::variable(v));
       });
-      if (isEquality || (how == Narrowing::mustHoldAfter && (isOverwritten || round < 2)))
+      if (isEquality || (how == Narrowing::mustHoldAfter && (isOverwritten || iteration < 2)))
         added.add({after, isEquality});
       else
         added.add({after - expr, how == Narrowing::mustStay});
@@ -47,10 +47,10 @@ std::optional<Guard> narrowed(Guard set, const std::vector<Polynomial>& next, Na
 
 } // namespace
 
-std::vector<Guard> recurrentSetsOf(const Stretch& cycle, bool mustCost) {
+std::vector<Guard> recurrentSetsOf(const Path& cycle, bool mustCost) {
   std::vector<Polynomial> next = identity(cycle.count);
   std::ranges::copy(cycle.values, next.begin());
-  if (any(cycle.powers, [&](const Stretch::Power& power) { return power.exponent.composed(next) != power.exponent; }))
+  if (any(cycle.powers, [&](const Path::Power& power) { return power.exponent.composed(next) != power.exponent; }))
     return {};
   Guard start = cycle.guard;
   if (mustCost)

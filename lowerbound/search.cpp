@@ -16,7 +16,7 @@ namespace phasebound::lowerbound {
 inline namespace walking {
 
 using Kind = Witness::Kind;
-using Shared = std::shared_ptr<const Stretch>;
+using Shared = std::shared_ptr<const Path>;
 
 constexpr std::size_t stepsReplayed = 3000;
 constexpr std::size_t mostVisitsTried = 3;
@@ -27,7 +27,7 @@ constexpr std::size_t mostLoopsAtNode = 12;
 constexpr std::size_t patience = 150;
 
 struct Option {
-  Shared stretch;
+  Shared path;
   Node target = 0;
   /// How many accelerations lie inside each other in it.
   std::size_t nesting = 0;
@@ -61,7 +61,7 @@ struct Frame {
   const Option* option = nullptr;
   Node node = 0;
   /// Its guard and parts are those of the last step alone.
-  Stretch state;
+  Path state;
   std::shared_ptr<const Simplex> solver;
 };
 
@@ -82,7 +82,7 @@ public:
         goals.push_back(edge.source);
     isPromising_ = graph.reversed().search(goals).reached;
     isHead_ = graph.search({own.entry}).isLoopHead;
-    frames_.push_back({nullptr, own.entry, Stretch::idle(own.inputs().size()), std::make_shared<const Simplex>()});
+    frames_.push_back({nullptr, own.entry, Path::idle(own.inputs().size()), std::make_shared<const Simplex>()});
   }
 
   void improve(Work work, std::pair<Kind, std::size_t> enough) {
@@ -144,14 +144,10 @@ private:
       const Edge& edge = course_->system.edges[index];
       for (std::size_t call = 0; call < edge.calls.size(); ++call)
         if (isPromising_[edge.calls[call].target])
-          options.push_back({std::make_shared<const Stretch>(course_->stretchOf(index, call)),
-                             edge.calls[call].target,
-                             0,
-                             0,
-                             {index}});
+          options.push_back(
+              {std::make_shared<const Path>(course_->pathOf(index, call)), edge.calls[call].target, 0, 0, {index}});
       if (!edge.cost.isConstant() && aim_ != Aim::divergence)
-        options.push_back(
-            {std::make_shared<const Stretch>(course_->stretchOf(index, edge.calls.size())), outgoing_.size()});
+        options.push_back({std::make_shared<const Path>(course_->pathOf(index, edge.calls.size())), outgoing_.size()});
     }
     isExpanded_[node] = true;
     return options_[node] = std::move(options);
@@ -166,7 +162,7 @@ private:
                          .values = last.state.values,
                          .cost = last.state.cost},
                .solver = last.solver};
-    const Guard added = next.state.append(option.stretch);
+    const Guard added = next.state.append(option.path);
     if (added.isFalse())
       return false;
     if (!added.linear().isTrue()) {
@@ -182,16 +178,16 @@ private:
     if (option.uses++ == 0)
       idleWalks_ = 0;
     frames_.push_back(std::move(next));
-    if (!option.stretch->cost.isConstant() && (aim_ == Aim::cost || aim_ == Aim::growth))
+    if (!option.path->cost.isConstant() && (aim_ == Aim::cost || aim_ == Aim::growth))
       measure();
     return true;
   }
 
   /// The steps from the frame `first` on, as one.
-  [[nodiscard]] Stretch stretchFrom(std::size_t first) const {
-    Stretch result = Stretch::idle(frames_[first].state.values.size());
+  [[nodiscard]] Path pathFrom(std::size_t first) const {
+    Path result = Path::idle(frames_[first].state.values.size());
     for (std::size_t i = first + 1; i < frames_.size(); ++i)
-      result.append(frames_[i].option->stretch);
+      result.append(frames_[i].option->path);
     return result;
   }
 
@@ -210,8 +206,8 @@ private:
       Cycle& cycle = cycles_[key];
       if (cycle.variants < mostVariants)
         study(cycle, first, key, loops.empty());
-      for (const auto& [round, set] : cycle.recurrent)
-        if (tryEndless(round, set))
+      for (const auto& [iteration, set] : cycle.recurrent)
+        if (tryEndless(iteration, set))
           return;
       append(loops, cycle.loops);
     }
@@ -221,51 +217,51 @@ private:
 
   void study(Cycle& cycle, std::size_t first, const std::vector<const Option*>& key, bool isWanted) {
     const int variant = std::exchange(cycle.variants, mostVariants);
-    const Stretch plain = stretchFrom(first);
-    const auto round = std::make_shared<const Stretch>(withChoicesMade(plain, variant, random_));
+    const Path plain = pathFrom(first);
+    const auto iteration = std::make_shared<const Path>(withChoicesMade(plain, variant, random_));
     if (aim_ != Aim::growth)
-      for (Guard& set : recurrentSetsOf(*round, aim_ != Aim::divergence))
-        cycle.recurrent.emplace_back(round, std::move(set));
+      for (Guard& set : recurrentSetsOf(*iteration, aim_ != Aim::divergence))
+        cycle.recurrent.emplace_back(iteration, std::move(set));
     const std::size_t nesting = std::ranges::max(key, {}, &Option::nesting)->nesting + 1;
     const Node node = frames_.back().node;
     std::deque<Option>& options = optionsAt(node);
     const auto alike = static_cast<std::size_t>(std::ranges::count(options, nesting, &Option::nesting));
     if ((isWanted || nesting > 1) && nesting <= deepestNest && alike < mostLoopsAtNode) {
-      auto loop = accelerated(round, variant);
+      auto loop = accelerated(iteration, variant);
       if (loop && !any(options, [&](const Option& other) {
-            return other.stretch->guard == loop->guard && other.stretch->values == loop->values &&
-                   other.stretch->cost == loop->cost;
+            return other.path->guard == loop->guard && other.path->values == loop->values &&
+                   other.path->cost == loop->cost;
           }))
-        cycle.loops.push_back(&options.emplace_back(Option{.stretch = std::make_shared<const Stretch>(std::move(*loop)),
+        cycle.loops.push_back(&options.emplace_back(Option{.path = std::make_shared<const Path>(std::move(*loop)),
                                                            .target = node,
                                                            .nesting = nesting,
                                                            .uses = 0,
                                                            .edges = edgesOf(key)}));
     }
     if (plain.count > plain.arity || !all(plain.values, &Polynomial::isLinear) || !plain.guard.isLinear() ||
-        cycle.loops.empty() || !all(cycle.loops.back()->stretch->values, &Polynomial::isLinear))
+        cycle.loops.empty() || !all(cycle.loops.back()->path->values, &Polynomial::isLinear))
       cycle.variants = variant + 1;
   }
 
-  bool tryEndless(const Shared& round, const Guard& set) {
-    const auto inSet = std::make_shared<const Stretch>(Stretch{.arity = round->arity,
-                                                               .count = round->count,
-                                                               .guard = set,
-                                                               .values = identity(round->arity),
-                                                               .powers = round->powers});
-    Stretch end{.count = frames_.back().state.count, .values = frames_.back().state.values};
+  bool tryEndless(const Shared& iteration, const Guard& set) {
+    const auto inSet = std::make_shared<const Path>(Path{.arity = iteration->arity,
+                                                         .count = iteration->count,
+                                                         .guard = set,
+                                                         .values = identity(iteration->arity),
+                                                         .powers = iteration->powers});
+    Path end{.count = frames_.back().state.count, .values = frames_.back().state.values};
     Simplex solver = *frames_.back().solver;
     solver.add(end.append(inSet).linear());
     if (!solver.feasible())
       return false;
-    Stretch path = stretchFrom(0);
+    Path path = pathFrom(0);
     path.append(inSet);
     const auto point = integerSolution(path.guard, path.count, path.powers, random_);
     return point && offer({.kind = Kind::infinite,
                            .course = course_,
                            .path = std::move(path),
                            .family = {mapped(*point, [](const Rational& value) { return Polynomial(value); })},
-                           .cycle = round,
+                           .cycle = iteration,
                            .head = LocationId(frames_.back().node),
                            .recurrentSet = set});
   }
@@ -279,7 +275,7 @@ private:
     const bool mayBeUnbounded = aim_ == Aim::cost && (!best || best->kind < Kind::unbounded) && looksForUnbounded;
     if ((!mayGrow && !mayBeUnbounded) || !measured_.insert(mapped(frames_, &Frame::option)).second)
       return;
-    Stretch path = stretchFrom(0);
+    Path path = pathFrom(0);
     path.chooseDetermined();
     for (const bool fixesInputs : {true, false}) {
       auto family = (fixesInputs ? mayBeUnbounded : mayGrow) ? familyOf(path, fixesInputs, random_) : std::nullopt;

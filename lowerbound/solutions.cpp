@@ -13,11 +13,11 @@ constexpr int valuesPerVariable = 4;
 
 class Search {
 public:
-  Search(const Guard& guard, std::size_t count, const std::vector<Stretch::Power>& powers, Random& random)
+  Search(const Guard& guard, std::size_t count, const std::vector<Path::Power>& powers, Random& random)
       : guard_(guard), powers_(powers), random_(random), point_(count) {
     // Once the factors of products have values, the rest is linear.
     std::vector<Var> first;
-    for (const Stretch::Power& power : powers) {
+    for (const Path::Power& power : powers) {
       power.exponent.forEachVariable([&](Var variable) { appendNew(first, variable); });
       appendNew(first, power.symbol);
     }
@@ -32,7 +32,7 @@ public:
 
   std::optional<Point> run() && {
     const Simplex start(solved(guard_.linear()));
-    for (; round_ < restarts && start.feasible(); ++round_) {
+    for (; iteration_ < restarts && start.feasible(); ++iteration_) {
       nodesLeft_ = order_.size() + spareNodes;
       if (assign(0, start, guard_.nonLinear()))
         return point_;
@@ -66,15 +66,16 @@ private:
   }
 
   std::vector<Rational> candidatesFor(Var variable, Simplex& known) {
-    for (const Stretch::Power& power : powers_)
+    for (const Path::Power& power : powers_)
       if (power.symbol == variable) {
         const auto value = valueOf(power, power.exponent.at(point_));
         return value ? std::vector{*value} : std::vector<Rational>();
       }
     const auto least = known.minimum(LinearExpr::variable(variable));
     const auto most = known.maximum(LinearExpr::variable(variable));
-    Rational centre = round_ == 0 ? 0 : randomBetween(random_, -3 * round_, 3 * round_);
-    centre = least && centre < *least ? least->ceil() + (round_ > 1 ? randomBetween(random_, 0, round_) : 0) : centre;
+    Rational centre = iteration_ == 0 ? 0 : randomBetween(random_, -3 * iteration_, 3 * iteration_);
+    centre = least && centre < *least ? least->ceil() + (iteration_ > 1 ? randomBetween(random_, 0, iteration_) : 0)
+                                      : centre;
     centre = most && centre > *most ? most->floor() : centre;
     std::vector<Rational> values;
     for (int step = 0; step < 2 * valuesPerVariable && values.size() < valuesPerVariable; ++step)
@@ -85,22 +86,22 @@ private:
   }
 
   const Guard& guard_;
-  const std::vector<Stretch::Power>& powers_;
+  const std::vector<Path::Power>& powers_;
   Random& random_;
   std::vector<Var> order_;
   Point point_;
-  int round_ = 0;
+  int iteration_ = 0;
   std::size_t nodesLeft_ = 0;
 };
 
 } // namespace
 
-std::optional<Point> integerSolution(const Guard& guard, std::size_t count, const std::vector<Stretch::Power>& powers,
+std::optional<Point> integerSolution(const Guard& guard, std::size_t count, const std::vector<Path::Power>& powers,
                                      Random& random) {
   return guard.isFalse() ? std::nullopt : Search(guard, count, powers, random).run();
 }
 
-std::optional<Rational> valueOf(const Stretch::Power& power, const Rational& exponent) {
+std::optional<Rational> valueOf(const Path::Power& power, const Rational& exponent) {
   constexpr int greatestExponent = 200;
   if (exponent < 0 || exponent > greatestExponent || !exponent.isInteger())
     return std::nullopt;

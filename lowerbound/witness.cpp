@@ -17,14 +17,14 @@ public:
       : course_(course), location_(course.system.entry), state_(std::move(inputs)), mostSteps_(mostSteps) {}
 
   /// False if it cannot be taken.
-  bool take(const Stretch& stretch, std::span<const Rational> choices) {
+  bool take(const Path& path, std::span<const Rational> choices) {
     if (!location_ || !std::ranges::all_of(choices, &Rational::isInteger))
       return false;
-    if (stretch.step)
-      return takeEdge(course_.system.edges[stretch.step->first], stretch.step->second, choices);
+    if (path.step)
+      return takeEdge(course_.system.edges[path.step->first], path.step->second, choices);
     Point variables = mapped(course_.kept[*location_], [&](Var position) { return state_[position]; });
     append(variables, choices);
-    for (const Stretch::Part& part : stretch.parts) {
+    for (const Path::Part& part : path.parts) {
       const Point inner = mapped(part.choices, [&](const Polynomial& choice) { return choice.at(variables); });
       for (Rational left = part.repeats.at(variables); left > 0 && !run.isCutOff; left -= 1)
         if (!take(*part.inner, inner))

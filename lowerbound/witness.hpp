@@ -12,13 +12,13 @@ struct Witness {
   Kind kind = Kind::polynomial;
   std::shared_ptr<const Course> course;
   /// From the entry, all of whose parameters it keeps.
-  Stretch path;
+  Path path;
   /// Values for the variables of `path`. For an endless run they are constant.
   Family family;
 
   // Of an endless run.
   /// It can be repeated for ever after `path`, whose last variables are its chosen ones.
-  std::shared_ptr<const Stretch> cycle;
+  std::shared_ptr<const Path> cycle;
   LocationId head;
   /// Over the variables of `cycle`.
   Guard recurrentSet;

@@ -101,7 +101,7 @@ crs::CostRelations refinedRelations(const crs::CostRelations& relations, const c
   }
   cfr::EvaluationOptions evaluation = refinement.evaluation;
   evaluation.unfolds = false;
-  for (std::size_t round = 0; round < refinement.iterations.value_or(1); ++round) {
+  for (std::size_t iteration = 0; iteration < refinement.iterations.value_or(1); ++iteration) {
     // A context is about inputs alone. The line of each edge tells which equation it is.
     TransitionSystem view = locationsOf(result);
     for (std::size_t index = 0; index < result.equations.size(); ++index) {

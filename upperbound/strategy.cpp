@@ -18,7 +18,7 @@ using frontend::TransitionSystem;
 namespace {
 
 constexpr std::size_t recipesForPolish = 6;
-constexpr std::size_t usualRounds = 3;
+constexpr std::size_t usualIterations = 3;
 
 class Strategy {
 public:
@@ -171,7 +171,8 @@ private:
   void tryRecipes() {
     const std::vector<cfr::Recipe> recipes = cfr::recipesFor(refinement_);
     bool improved = true;
-    for (std::size_t round = 0; round < refinement_.iterations.value_or(usualRounds) && improved; ++round) {
+    for (std::size_t iteration = 0; iteration < refinement_.iterations.value_or(usualIterations) && improved;
+         ++iteration) {
       improved = false;
       for (const cfr::Recipe& recipe : recipes)
         if (classOf(best_.solution) > std::max(reached_, Growth::linear()) && workSpent() < givesUpAt_ && !isContent())

@@ -275,7 +275,7 @@ void addSpares(Tree& tree, Var first, std::size_t own, std::size_t count, checke
   tree.count += own;
   std::ranges::for_each(tree.facts, shift);
   std::ranges::for_each(tree.costs, shift);
-  shift(tree.wall);
+  shift(tree.boundary);
   shift(tree.spent);
   for (Fold& fold : tree.folds) {
     std::ranges::for_each(fold.values, shift);

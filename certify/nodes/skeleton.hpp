@@ -19,9 +19,9 @@ struct Tree {
   std::vector<Polynomial> facts;
   /// The number of variables.
   std::size_t count = 0;
-  /// If it has branches: an `unfold`, a `return`, or a `split` on `wall`.
+  /// If it has branches: an `unfold`, a `return`, or a `split` on `boundary`.
   checker::Step step{.kind = StepKind::unfold};
-  Polynomial wall;
+  Polynomial boundary;
   std::vector<Tree> branches;
   /// Of a leaf that may be reached. It is the line of its edge.
   std::optional<std::size_t> leaf;

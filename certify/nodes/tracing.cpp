@@ -10,8 +10,8 @@ namespace phasebound::certify {
 namespace {
 
 constexpr std::size_t longestWay = 400;
-/// No recipe fuses more rounds of a loop.
-constexpr std::size_t mostRoundsOnWay = 17;
+/// No recipe fuses more iterations of a loop.
+constexpr std::size_t mostIterationsOnWay = 17;
 constexpr std::size_t mostLeaves = 2500;
 
 /// The values of the variables of `edge` with which it has these arguments, as far as those tell them.
@@ -162,12 +162,12 @@ private:
     }
     std::vector<Polynomial> open;
     for (const Polynomial& fact : filtered(checker::factsOf(edge.guard.constraints()), isTold)) {
-      const Polynomial wall = checker::tightened(fact.composed(given));
-      if (holds(wall))
+      const Polynomial boundary = checker::tightened(fact.composed(given));
+      if (holds(boundary))
         continue;
-      if (holds(-wall - 1))
+      if (holds(-boundary - 1))
         return std::nullopt;
-      open.push_back(wall);
+      open.push_back(boundary);
     }
     return open;
   }
@@ -176,25 +176,25 @@ private:
   bool addMatch(const Way& way, Tree& tree) {
     Simplex known(way.guard.linear());
     const Edge* nearest = nullptr;
-    std::vector<Polynomial> walls;
+    std::vector<Polynomial> boundaries;
     for (const Edge& edge : edges_) {
       auto open = conditionsFor(edge, way, known);
-      if (open && (nearest == nullptr || open->size() < walls.size())) {
+      if (open && (nearest == nullptr || open->size() < boundaries.size())) {
         nearest = &edge;
-        walls = std::move(*open);
+        boundaries = std::move(*open);
       }
     }
     if (nearest == nullptr)
       return false;
-    if (walls.empty()) {
+    if (boundaries.empty()) {
       const Call& call = way.state.calls[0];
       tree.folds = {{shapeOf(nearest->calls[0].target, call), call.arguments, true}};
       trace_.skeleton.addLeaf(current_, way, tree, false);
       return true;
     }
     tree.step.kind = StepKind::split;
-    tree.wall = walls[0];
-    for (const Polynomial& side : {walls[0], -walls[0] - 1}) {
+    tree.boundary = boundaries[0];
+    for (const Polynomial& side : {boundaries[0], -boundaries[0] - 1}) {
       tree.branches.push_back(treeOf(way, {{side}}, false));
       tree.branches.back().facts.clear();
     }
@@ -214,7 +214,7 @@ private:
     }
     const Node location = way.state.calls[0].target;
     if (trace_.skeleton.isIdle.size() > mostLeaves || passed_.size() > longestWay ||
-        static_cast<std::size_t>(std::ranges::count(passed_, location)) > mostRoundsOnWay)
+        static_cast<std::size_t>(std::ranges::count(passed_, location)) > mostIterationsOnWay)
       throw Unproved();
     if ((way.state.hasMoved || current_ == 0) && addMatch(way, tree))
       return tree;

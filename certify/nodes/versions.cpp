@@ -134,7 +134,8 @@ void Versions::walk(const Tree& tree, Node version, Prover& prover, const AtLeaf
   if (tree.branches.empty())
     return atLeaf(tree, edge->second);
   if (tree.step.kind == StepKind::split)
-    return prover.split(tree.wall, [&](bool side) { walk(tree.branches[side ? 0 : 1], version, prover, atLeaf, {}); });
+    return prover.split(tree.boundary,
+                        [&](bool side) { walk(tree.branches[side ? 0 : 1], version, prover, atLeaf, {}); });
   prover.write(tree.step);
   for (const Tree& branch : tree.branches)
     walk(branch, version, prover, atLeaf, {});

@@ -9,7 +9,7 @@
 namespace phasebound::certify {
 namespace {
 
-/// The system as entered at `start`. The rest of each round that is under way there is a copy, so that each loop
+/// The system as entered at `start`. The rest of each iteration that is under way there is a copy, so that each loop
 /// around `start` is still entered at its header.
 TransitionSystem enteredAt(const TransitionSystem& system, const std::vector<crs::Loop>& forest, Node start) {
   const auto around =
@@ -45,10 +45,10 @@ void addPiece(std::vector<Piece>& pieces, Piece piece, const Conjunction& invari
       !isSatisfiable(piece.domain.linear() & invariant))
     return;
   Simplex known(invariant);
-  std::vector<LinearConstraint> walls = filtered(piece.domain.linear().inequalities(),
-                                                 [&](const LinearConstraint& wall) { return !known.entails(wall); });
-  std::ranges::sort(walls);
-  piece.domain = piece.domain.withLinear(Conjunction(walls));
+  std::vector<LinearConstraint> boundaries = filtered(
+      piece.domain.linear().inequalities(), [&](const LinearConstraint& boundary) { return !known.entails(boundary); });
+  std::ranges::sort(boundaries);
+  piece.domain = piece.domain.withLinear(Conjunction(boundaries));
   piece.value = piece.value * (1 / piece.value.terms()[0].second.abs());
   appendNew(pieces, std::move(piece));
 }
@@ -119,10 +119,10 @@ std::optional<Basis> summedBasis(const Versions& versions, bool untangles) {
         addPiece(basis[version], {piece.domain, piece.value}, invariant);
         addPiece(basis[version], {piece.domain, 1, piece.factors}, invariant);
       }
-      for (const LinearConstraint& wall : piece.value.isConstant() ? Conjunction() : piece.domain.linear())
-        if (!wall.isEquality() &&
-            any(wall.expr().terms(), [&](const auto& term) { return piece.value.mentions(term.variable); }))
-          addPiece(basis[version], {piece.domain, wall.expr()}, invariant);
+      for (const LinearConstraint& boundary : piece.value.isConstant() ? Conjunction() : piece.domain.linear())
+        if (!boundary.isEquality() &&
+            any(boundary.expr().terms(), [&](const auto& term) { return piece.value.mentions(term.variable); }))
+          addPiece(basis[version], {piece.domain, boundary.expr()}, invariant);
     }
   }
   return hasSum ? std::optional(std::move(basis)) : std::nullopt;

@@ -20,7 +20,8 @@ using Basis = std::vector<std::vector<Piece>>;
 [[nodiscard]] Basis basisOfAtoms(const Versions& versions, const std::vector<Counting>& countings,
                                  const upperbound::Bound& bound);
 
-/// For each logarithm, takes off that of each variable that a round of its node multiplies. Such a piece is negative.
+/// For each logarithm, takes off that of each variable that an iteration of its node multiplies. Such a piece is
+/// negative.
 void addFallingLogarithms(Basis& basis, const Versions& versions);
 
 /// If `bound` has a harmonic sum: for a loop that adds a stride to a counter, what is left to its end, divided by the

@@ -91,9 +91,9 @@ private:
            (factor.kind == Factor::Kind::series ? 1 : 0);
   }
 
-  void addPart(Node version, LinearExpr weight, const std::vector<Polynomial>& walls, Polynomial value) {
+  void addPart(Node version, LinearExpr weight, const std::vector<Polynomial>& boundaries, Polynomial value) {
     Part part{.weight = std::move(weight),
-              .steps = mapped(walls, [&](const Polynomial& wall) { return terms_.step(wall); }),
+              .steps = mapped(boundaries, [&](const Polynomial& boundary) { return terms_.step(boundary); }),
               .value = std::move(value),
               .own = parts_[version].size()};
     sortUnique(part.steps);
@@ -113,12 +113,12 @@ private:
     for (const auto& [atoms, coefficient] : goal_.bound.terms()) {
       if (!all(atoms, [](const upperbound::Atom& atom) { return atom.kind == upperbound::Atom::Kind::nat; }))
         continue;
-      const auto walls = mapped(atoms, [](const upperbound::Atom& atom) { return Polynomial(atom.linear); });
+      const auto boundaries = mapped(atoms, [](const upperbound::Atom& atom) { return Polynomial(atom.linear); });
       Polynomial value = 1;
-      for (const Polynomial& wall : walls)
-        value = value * wall;
+      for (const Polynomial& boundary : boundaries)
+        value = value * boundary;
       const Rational scale = value.terms()[0].second.abs();
-      addPart(0, factor * (coefficient * scale), walls, value * (1 / scale));
+      addPart(0, factor * (coefficient * scale), boundaries, value * (1 / scale));
       rest += -parts_[0].back().term() * (coefficient * scale);
     }
     parts_[0].push_back({factor, {}, rest});
@@ -165,8 +165,9 @@ private:
       bool isNeeded = false;
       if (!any(part.weight.terms(), [](const auto& term) { return term.coefficient < 0; }))
         forEachVariableIn(part.term(), terms_, [&](Var variable) { isNeeded = isNeeded || owed.contains(variable); });
-      return part.own && !isNeeded &&
-             !all(part.steps, [&](const Polynomial& step) { return prover.decides(prover.wallIn(step).value_or(0)); });
+      return part.own && !isNeeded && !all(part.steps, [&](const Polynomial& step) {
+               return prover.decides(prover.boundaryIn(step).value_or(0));
+             });
     };
     const auto kept = std::ranges::stable_partition(balance, std::not_fn(isUntouched));
     std::vector<Part> untouched(kept.begin(), kept.end());
@@ -188,8 +189,8 @@ private:
         continue;
       const auto open = std::ranges::find_if(steps, [](const Polynomial& step) { return step != 1; });
       const Polynomial value = open != steps.end() ? *open : prover.context.resolved(parts[0].value);
-      if (const auto wall = prover.wallIn(value))
-        return prover.split(*wall, [&](bool) { addCases(parts, sum, prover, cases, most); });
+      if (const auto boundary = prover.boundaryIn(value))
+        return prover.split(*boundary, [&](bool) { addCases(parts, sum, prover, cases, most); });
       sum.known += value * parts[0].weight.constant();
       for (const auto& [unknown, factor] : parts[0].weight.terms())
         sum.unknown.emplace_back(unknown, value * factor);

@@ -187,13 +187,13 @@ std::vector<Estimate> Ledger::ofLog(const Quantity& debt) {
     return true;
   };
   const bool isHeld = contains(mapped(own_, &Quantity::term), debt.term);
-  const bool isRound = contains(leaf.targets, leaf.source);
-  if (!isHeld || !isRound)
+  const bool isIteration = contains(leaf.targets, leaf.source);
+  if (!isHeld || !isIteration)
     addNearest(0, {}, checker::greatestExponent);
   for (std::size_t i = 0; i < own_.size(); ++i) {
     if (own_[i].term == debt.term)
       estimates.push_back({held(i)});
-    else if (own_[i].kind == Quantity::Kind::log && own_[i].base == debt.base && (!isHeld || !isRound))
+    else if (own_[i].kind == Quantity::Kind::log && own_[i].base == debt.base && (!isHeld || !isIteration))
       if (const std::size_t times = degreeIn(debt.operands[0]);
           !addNearest(held(i), own_[i].operands, farthestLog) && times > degreeIn(own_[i].operands[0]))
         addNearest(held(i) * Rational(times), std::vector(times, own_[i].operands[0]), farthestLog);
@@ -255,7 +255,7 @@ std::optional<Estimate> Ledger::byOne(const Quantity& debt, std::optional<std::s
                  mapped(gaps, [](const auto& gap) { return gap.second; }));
 }
 
-/// By the cheapest sum of quantities. Those that it takes become dearer.
+/// By the cheapest sum of quantities. Those that it takes become more expensive.
 std::optional<Estimate> Ledger::bySum(const Quantity& debt, std::vector<Rational>& prices) {
   FarkasProblem problem;
   const LinearExpr constant = problem.nonNegative(Rational(1) / 64);
@@ -294,7 +294,7 @@ std::vector<Estimate> Ledger::ofPeak(const Quantity& debt) {
     return mapped(operands, [](const Polynomial& operand) { return operand.linear().terms(); });
   };
   const bool isTurned = leaf.source == 0 || directionsOf(debt.before) != directionsOf(debt.operands);
-  // A round that passes a quantity on as it is pays for it with that.
+  // An iteration that passes a quantity on as it is pays for it with that.
   const bool isKept = !isTurned && contains(leaf.targets, leaf.source) && debt.before == debt.operands;
   // By counters, by parallel quantities, and by the others.
   std::array<std::vector<Estimate>, 3> groups;
@@ -323,7 +323,7 @@ std::vector<Estimate> Ledger::ofPeak(const Quantity& debt) {
   if (fixed)
     estimates.push_back(*fixed);
   std::vector<Rational> prices(own_.size(), 1);
-  for (int round = 0; round < (leaf.source == 0 ? 4 : 3) && !isMet; ++round) {
+  for (int iteration = 0; iteration < (leaf.source == 0 ? 4 : 3) && !isMet; ++iteration) {
     auto sum = bySum(debt, prices);
     if (!sum || sum->above.isConstant())
       break;

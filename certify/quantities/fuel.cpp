@@ -88,11 +88,11 @@ void Fuel::prepareFold(Leaf& leaf, std::size_t call, Prover& prover) const {
 void Fuel::haveLeast(const Leaf& leaf, bool isCounted, Prover& prover) const {
   if (!isCounted)
     return;
-  const Polynomial rounds = termAt(leaf.source);
-  prover.have(rounds - 1, [&] {
+  const Polynomial iterations = termAt(leaf.source);
+  prover.have(iterations - 1, [&] {
     const std::size_t last = prover.have(functions.at(leaf.source).back() - least_);
     const auto facts = mapped(ghostFactsAt(leaf.source), [&](const Polynomial& fact) { return prover.have(fact); });
-    prover.write({.kind = StepKind::split, .term = leaf.terms.text(rounds - 1)});
+    prover.write({.kind = StepKind::split, .term = leaf.terms.text(iterations - 1)});
     const std::size_t side = prover.context.facts.size();
     prover.finish({{1, {side}}});
     prover.write({.kind = StepKind::absurd});
@@ -106,10 +106,10 @@ void Fuel::proveMove(Leaf& leaf, std::size_t call, const Polynomial& goal, Prove
   prover.combine(goal);
 }
 
-Polynomial Fuel::roomOf(const Polynomial& rounds, const std::vector<Polynomial>& phases) {
-  Polynomial room = binomial(rounds, phases.size());
+Polynomial Fuel::roomOf(const Polynomial& iterations, const std::vector<Polynomial>& phases) {
+  Polynomial room = binomial(iterations, phases.size());
   for (std::size_t j = 0; j < phases.size(); ++j)
-    room += -binomial(rounds, j) * phases[phases.size() - 1 - j];
+    room += -binomial(iterations, j) * phases[phases.size() - 1 - j];
   return room;
 }
 
@@ -122,7 +122,7 @@ std::vector<Polynomial> Fuel::fallsOn(const Leaf& leaf, std::size_t call, bool i
 }
 
 // From r >= 2d - 2 on, C(r, j)/(j + 1) rises with j up to d - 1.
-void Fuel::enter(const Leaf& /*leaf*/, const Polynomial& rounds, const std::vector<Polynomial>& phases,
+void Fuel::enter(const Leaf& /*leaf*/, const Polynomial& iterations, const std::vector<Polynomial>& phases,
                  Prover& prover) const {
   checker::Terms& terms = prover.context.terms;
   const std::size_t depth = phases.size();
@@ -131,10 +131,10 @@ void Fuel::enter(const Leaf& /*leaf*/, const Polynomial& rounds, const std::vect
   for (std::size_t i = 0; i < depth; ++i)
     sum += terms.nat(phases[i]) * Rational(depth - i);
   prover.write({.kind = StepKind::floor, .term = terms.text(sum + least)});
-  append(prover.context.facts, checker::floorFacts(sum + least, rounds.dimension() - 1, terms));
+  append(prover.context.facts, checker::floorFacts(sum + least, iterations.dimension() - 1, terms));
   for (const Polynomial& phase : phases)
     prover.have(terms.nat(phase));
-  const Polynomial spare = rounds - least;
+  const Polynomial spare = iterations - least;
   prover.have(spare, [&] {
     prover.write({.kind = StepKind::split, .term = terms.text(spare)});
     prover.finish({{1, {prover.context.facts.size()}}});
@@ -142,15 +142,15 @@ void Fuel::enter(const Leaf& /*leaf*/, const Polynomial& rounds, const std::vect
     prover.write({.kind = StepKind::absurd});
     prover.combine(-1);
   });
-  prover.have(rounds, [&] { prover.combine(rounds); });
-  prover.have(roomOf(rounds, phases), [&] {
-    const Polynomial top = binomial(rounds, depth - 1) * (1 / Rational(depth));
-    const Polynomial excess = rounds - Rational(depth - 1) - sum;
+  prover.have(iterations, [&] { prover.combine(iterations); });
+  prover.have(roomOf(iterations, phases), [&] {
+    const Polynomial top = binomial(iterations, depth - 1) * (1 / Rational(depth));
+    const Polynomial excess = iterations - Rational(depth - 1) - sum;
     std::vector<checker::Step::Product> products{
         {1, {prover.have(excess, [&] { prover.combine(excess); }), haveFrom(top, spare, prover)}}};
     for (std::size_t j = 0; j < depth; ++j) {
       const Polynomial& phase = phases[depth - 1 - j];
-      const Polynomial own = binomial(rounds, j);
+      const Polynomial own = binomial(iterations, j);
       products.push_back({1, {haveFrom(top * Rational(j + 1) - own, spare, prover), prover.have(terms.nat(phase))}});
       products.push_back({1, {haveFrom(own, spare, prover), prover.have(terms.nat(phase) - phase)}});
     }

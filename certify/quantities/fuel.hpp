@@ -1,5 +1,5 @@
-// The meter of a multiphase function f1..fd is a spare variable r, the rounds that are left. After r more rounds, fd is
-// at most
+// The meter of a multiphase function f1..fd is a spare variable r, the iterations that are left. After r more
+// iterations, fd is at most
 //
 //     the sum over j < d of C(r, j) * f(d-j), minus C(r, d),
 //
@@ -12,7 +12,7 @@ namespace phasebound::certify {
 
 class Fuel : public Meter {
 public:
-  /// It takes the spare variable that is the `slot`-th from the end. A round needs fd to be at least `least`.
+  /// It takes the spare variable that is the `slot`-th from the end. An iteration needs fd to be at least `least`.
   Fuel(const Counting& counting, const Versions& versions, std::size_t slot, Rational least = 1);
 
   [[nodiscard]] bool isLogarithmic() const override { return false; }
@@ -27,12 +27,12 @@ public:
   void proveMove(Leaf& leaf, std::size_t call, const Polynomial& goal, Prover& prover) const override;
 
 protected:
-  /// At least 0 if no more than `rounds` are left.
-  [[nodiscard]] static Polynomial roomOf(const Polynomial& rounds, const std::vector<Polynomial>& phases);
+  /// At least 0 if no more than `iterations` are left.
+  [[nodiscard]] static Polynomial roomOf(const Polynomial& iterations, const std::vector<Polynomial>& phases);
   /// What a call that enters adds to its new variable.
   [[nodiscard]] virtual Rational shiftOn(const Leaf& /*leaf*/) const { return 0; }
-  /// Adds the new variable in `rounds`, and the ghost facts.
-  virtual void enter(const Leaf& leaf, const Polynomial& rounds, const std::vector<Polynomial>& phases,
+  /// Adds the new variable in `iterations`, and the ghost facts.
+  virtual void enter(const Leaf& leaf, const Polynomial& iterations, const std::vector<Polynomial>& phases,
                      Prover& prover) const;
 
 private:
@@ -43,8 +43,8 @@ private:
   Rational least_;
 };
 
-/// For the loops that are entered from the start, whose test is a polynomial in the number of rounds, and which one of
-/// the `claimed` roots bounds. They take the spare variables from `slot` on, and below `slots`.
+/// For the loops that are entered from the start, whose test is a polynomial in the number of iterations, and which one
+/// of the `claimed` roots bounds. They take the spare variables from `slot` on, and below `slots`.
 [[nodiscard]] Meters rootsFor(const Versions& versions, Leaves& leaves, const std::vector<Quantity>& claimed,
                               std::size_t slot, std::size_t slots);
 

@@ -47,7 +47,7 @@ private:
     LinearExpr expr;
     Rational offset;
     bool isArbitrary = false;
-    /// Whether a round of its loop may raise it.
+    /// Whether an iteration of its loop may raise it.
     bool rises = false;
   };
   /// After a call, `operand` is at most each of these operands of the caller plus that number.

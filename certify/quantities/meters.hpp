@@ -1,4 +1,4 @@
-// A meter is a quantity that counts the rounds of a loop which no linear function counts.
+// A meter is a quantity that counts the iterations of a loop which no linear function counts.
 #pragma once
 
 #include "certify/nodes/leaf.hpp"
@@ -58,7 +58,7 @@ protected:
 
 using Meters = std::vector<std::unique_ptr<Meter>>;
 
-/// What all rounds at `version` do alike, over the parameters of its location. Empty if it has none.
+/// What all iterations at `version` do alike, over the parameters of its location. Empty if it has none.
 [[nodiscard]] std::vector<Polynomial> updateAt(Node version, const Versions& versions);
 
 /// For a geometric ranking or a closed form, with logarithms to one of `bases`.

@@ -159,7 +159,8 @@ private:
     return ends;
   }
 
-  /// A node needs what the nodes after it need, and each such product times a counter, to pay for it in every round.
+  /// A node needs what the nodes after it need, and each such product times a counter, to pay for it in every
+  /// iteration.
   void findProducts(const Approach& approach) {
     products_.assign(holdings_.size(), {});
     std::set<std::tuple<std::size_t, Node, Monomial>> pending;
@@ -351,7 +352,7 @@ std::vector<Approach> approachesFor(const upperbound::Bound& bound) {
   else
     choices.push_back(Sizes::parameters);
   std::vector<Approach> approaches = mapped(choices, [&](Sizes sizes) { return Approach{sizes, degree}; });
-  // A loop with a constant number of rounds adds a counter to a product, and nothing to the claim's degree.
+  // A loop with a constant number of iterations adds a counter to a product, and nothing to the claim's degree.
   approaches.insert(approaches.begin() + 2, {choices[0], degree + 1});
   approaches.push_back({Sizes::norms, degree + 1});
   if (choices[0] == Sizes::greatest)

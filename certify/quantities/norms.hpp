@@ -1,6 +1,6 @@
 // The greatest value that a linear function can take around a loop. It is the maximum of the function and of all that
-// is copied into it, plus what the rounds add. A sum of those sources would rise with each copy, and their maximum does
-// not.
+// is copied into it, plus what the iterations add. A sum of those sources would rise with each copy, and their maximum
+// does not.
 #pragma once
 
 #include "certify/nodes/leaf.hpp"

@@ -19,7 +19,7 @@ struct Quantity {
   std::vector<Polynomial> operands;
   Rational base;
   const Meter* meter = nullptr;
-  /// Whether it counts the rounds of a loop of its node.
+  /// Whether it counts the iterations of a loop of its node.
   bool isCounter = false;
   /// Of a debt: its operands at the node that it is owed to.
   std::vector<Polynomial> before;

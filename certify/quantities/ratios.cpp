@@ -1,4 +1,4 @@
-// The meter of a loop that goes on while 1 <= low <= high, where each round multiplies low by more than high. It is
+// The meter of a loop that goes on while 1 <= low <= high, where each iteration multiplies low by more than high. It is
 // the logarithm of high/low, plus 1.
 #include "certify/quantities/meters.hpp"
 #include "core/recurrence/closed_form.hpp"
@@ -7,12 +7,12 @@ namespace phasebound::certify {
 namespace {
 
 struct Pace {
-  /// A round multiplies low by at least this, and high by at most that.
+  /// An iteration multiplies low by at least this, and high by at most that.
   Rational low;
   Rational high;
   Rational base;
-  /// So many rounds divide the ratio by the base.
-  std::size_t rounds = 1;
+  /// So many iterations divide the ratio by the base.
+  std::size_t iterations = 1;
 };
 
 class Ratio : public Meter {
@@ -37,7 +37,7 @@ public:
   }
 
   [[nodiscard]] Setting settingOn(const Leaf& leaf, std::size_t call) const override {
-    return {1, {{pace_.rounds, logOf(pace_.base, functionsAfter(leaf, call)[1], terms_)}}};
+    return {1, {{pace_.iterations, logOf(pace_.base, functionsAfter(leaf, call)[1], terms_)}}};
   }
 
   void haveLeast(const Leaf& leaf, bool isCounted, Prover& prover) const override {
@@ -73,7 +73,7 @@ public:
       return conclude();
     }
     // The logarithm of a number below 1 is 0, so a factor stands on the side where it is above.
-    const auto times = [&](const Rational& factor) { return std::vector<Polynomial>(pace_.rounds, factor); };
+    const auto times = [&](const Rational& factor) { return std::vector<Polynomial>(pace_.iterations, factor); };
     std::vector<Polynomial> gains = times(pace_.low);
     append(gains, times(1 / pace_.high));
     prover.haveLaw({.base = pace_.base, .distance = 1, .greater = gains, .lesser = times(pace_.high)});
@@ -95,7 +95,7 @@ private:
 
   [[nodiscard]] std::vector<Polynomial> casesOf(const std::vector<Polynomial>& ends) const {
     const Polynomial gap = logOf(pace_.base, ends[1], terms_).term - logOf(pace_.base, ends[0], terms_).term;
-    return {isOn(ends) + gap * Rational(pace_.rounds), 0};
+    return {isOn(ends) + gap * Rational(pace_.iterations), 0};
   }
 
   void haveLaw(std::vector<Polynomial> greater, std::vector<Polynomial> lesser, Prover& prover) const {
@@ -108,11 +108,11 @@ private:
 
 /// With the base that gives the least count, or with its own if there is none.
 Pace paceOf(const Rational& low, const Rational& high, const std::vector<Rational>& bases) {
-  constexpr std::size_t mostRounds = 8;
-  for (std::size_t rounds = 1; rounds <= mostRounds; ++rounds)
+  constexpr std::size_t mostIterations = 8;
+  for (std::size_t iterations = 1; iterations <= mostIterations; ++iterations)
     for (auto base = bases.rbegin(); base != bases.rend(); ++base)
-      if ((low / high).pow(rounds) >= *base)
-        return {.low = low, .high = high, .base = *base, .rounds = rounds};
+      if ((low / high).pow(iterations) >= *base)
+        return {.low = low, .high = high, .base = *base, .iterations = iterations};
   return {low, high, low / high};
 }
 
@@ -125,8 +125,8 @@ std::size_t countedBy(const Meter& meter, Leaves& leaves) {
   return count;
 }
 
-/// A tested polynomial is a sum of parts that each round multiplies by constants. It stays at least 0 only while the
-/// others outweigh the fastest, if that is negative.
+/// A tested polynomial is a sum of parts that each iteration multiplies by constants. It stays at least 0 only while
+/// the others outweigh the fastest, if that is negative.
 std::unique_ptr<Meter> closedFormRatio(Node version, const Polynomial& tested, const Versions& versions,
                                        const std::vector<Rational>& bases, checker::Terms& terms) {
   const std::vector<Polynomial> update = updateAt(version, versions);

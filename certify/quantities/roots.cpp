@@ -1,5 +1,5 @@
-// A test that is a polynomial in the number of rounds has its differences as phases. Their fuel is filled with a root
-// of the claim, rounded down, and a few more rounds.
+// A test that is a polynomial in the number of iterations has its differences as phases. Their fuel is filled with a
+// root of the claim, rounded down, and a few more iterations.
 #include "certify/quantities/fuel.hpp"
 #include "core/support/effort.hpp"
 
@@ -9,7 +9,7 @@ namespace phasebound::certify {
 namespace {
 
 constexpr std::size_t mostDifferences = 4;
-constexpr int mostExtraRounds = 8;
+constexpr int mostExtraIterations = 8;
 
 class RootFuel : public Fuel {
 public:
@@ -40,7 +40,7 @@ private:
   [[nodiscard]] Rational shiftOn(const Leaf& leaf) const override { return fillings_.at(&leaf).second; }
 
   bool chooseRoot(const Leaf& leaf, const std::vector<Quantity>& claimed) {
-    for (int shift = 0; shift <= mostExtraRounds; ++shift) {
+    for (int shift = 0; shift <= mostExtraIterations; ++shift) {
       for (const Quantity& root : claimed) {
         if (root.kind != Quantity::Kind::root)
           continue;
@@ -59,29 +59,29 @@ private:
     return false;
   }
 
-  void enter(const Leaf& leaf, const Polynomial& rounds, const std::vector<Polynomial>& phases,
+  void enter(const Leaf& leaf, const Polynomial& iterations, const std::vector<Polynomial>& phases,
              Prover& prover) const override {
     const Polynomial& root = fillings_.at(&leaf).first.term;
-    const std::vector<Polynomial> facts = checker::floorFacts(root, rounds.dimension() - 1, leaf.terms);
+    const std::vector<Polynomial> facts = checker::floorFacts(root, iterations.dimension() - 1, leaf.terms);
     prover.write({.kind = StepKind::floor, .term = leaf.terms.text(root)});
     append(prover.context.facts, facts);
     prover.note(facts[2]);
-    prover.have(rounds);
-    prover.have(roomOf(rounds, phases), [&] { proveRoom(roomOf(rounds, phases), facts[1], prover); });
+    prover.have(iterations);
+    prover.have(roomOf(iterations, phases), [&] { proveRoom(roomOf(iterations, phases), facts[1], prover); });
   }
 
   /// `above` is the fact that the next integer is above the root. It is of use once its steps are known.
   static void proveRoom(const Polynomial& room, const Polynomial& above, Prover& prover) {
     const Polynomial known = prover.context.resolved(above);
-    if (const auto wall = prover.wallIn(known))
-      return prover.split(*wall, [&](bool) { proveRoom(room, above, prover); });
+    if (const auto boundary = prover.boundaryIn(known))
+      return prover.split(*boundary, [&](bool) { proveRoom(room, above, prover); });
     const Prover::Scope scope(prover);
     prover.have(known, [&] { prover.finish({{1, {prover.have(above)}}}); });
     prover.note(known);
     prover.prove(room);
   }
 
-  /// For each leaf that enters, the root and the rounds beyond it.
+  /// For each leaf that enters, the root and the iterations beyond it.
   std::map<const Leaf*, std::pair<Quantity, Rational>> fillings_;
 };
 

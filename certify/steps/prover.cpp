@@ -39,13 +39,13 @@ void Prover::note(const Polynomial& fact) {
     known.simplex.addNonNegative(fact.linear());
 }
 
-bool Prover::decides(const Polynomial& wall) {
+bool Prover::decides(const Polynomial& boundary) {
   Simplex& simplex = known_.back().simplex;
-  return wall.isLinear() &&
-         (simplex.entailsNonNegative(wall.linear()) || simplex.entailsNonNegative(-wall.linear() - 1));
+  return boundary.isLinear() &&
+         (simplex.entailsNonNegative(boundary.linear()) || simplex.entailsNonNegative(-boundary.linear() - 1));
 }
 
-std::optional<Polynomial> Prover::wallIn(const Polynomial& term) const {
+std::optional<Polynomial> Prover::boundaryIn(const Polynomial& term) const {
   if (!hasSymbols(term))
     return std::nullopt;
   // The step of the most terms, so that many of them vanish on one side.
@@ -57,13 +57,13 @@ std::optional<Polynomial> Prover::wallIn(const Polynomial& term) const {
   if (const Var most = std::ranges::max_element(counts, {}, [](const auto& each) { return each.second; })->first;
       most < checker::firstRealSymbol) {
     const Polynomial& argument = context.terms.operandsOf(most)[0];
-    return hasSymbols(argument) ? wallIn(argument) : argument;
+    return hasSymbols(argument) ? boundaryIn(argument) : argument;
   }
   for (const auto& each : counts) {
     const auto operands = context.terms.operandsOf(each.first);
     for (const Polynomial& operand : operands)
-      if (auto wall = wallIn(operand))
-        return wall;
+      if (auto boundary = boundaryIn(operand))
+        return boundary;
     if (operands.size() > 1 && !any(operands, hasSymbols))
       return operands[0] - operands[1];
   }
@@ -76,12 +76,12 @@ void Prover::write(checker::Step step) {
     steps_->push_back(std::move(step));
 }
 
-void Prover::split(const Polynomial& wall, const std::function<void(bool)>& each) {
+void Prover::split(const Polynomial& boundary, const std::function<void(bool)>& each) {
   if (steps_ != nullptr)
-    write({.kind = StepKind::split, .term = context.terms.text(wall)});
+    write({.kind = StepKind::split, .term = context.terms.text(boundary)});
   for (const bool side : {true, false}) {
     const Scope scope(*this);
-    context.decide(wall, side);
+    context.decide(boundary, side);
     note(context.facts.back());
     if (isPossible())
       each(side);
@@ -100,8 +100,8 @@ void Prover::dismiss() {
 void Prover::prove(const Polynomial& goal) {
   const Polynomial rest = context.resolved(goal);
   // What is left of a maximum may depend on the order of the cases, so it is resolved as a whole, as the checker does.
-  if (const auto wall = wallIn(rest))
-    return split(*wall, [&](bool) { prove(checker::hasRealSymbols(goal) ? goal : rest); });
+  if (const auto boundary = boundaryIn(rest))
+    return split(*boundary, [&](bool) { prove(checker::hasRealSymbols(goal) ? goal : rest); });
   if (!byCombination(rest) && !byIntegers(rest))
     byProducts(rest);
 }
@@ -212,7 +212,7 @@ bool Prover::byCombination(const Polynomial& goal, bool usesSymbols) {
   for (const auto& [monomial, coefficient] : goal.terms())
     rows[monomial] = coefficient;
   for (std::size_t i = 0; i < facts.size(); ++i) {
-    if ((!usesSymbols && wallIn(facts[i])) || (facts[i].isConstant() && facts[i].constant() >= 0))
+    if ((!usesSymbols && boundaryIn(facts[i])) || (facts[i].isConstant() && facts[i].constant() >= 0))
       continue;
     used.push_back(i);
     const Var unknown = program.addNonNegative();
@@ -253,13 +253,13 @@ bool Prover::byIntegers(const Polynomial& goal) {
 }
 
 void Prover::refuteLinearly(std::size_t depth) {
-  const auto wall = depth < deepestCut ? cut() : std::nullopt;
-  if (!wall)
+  const auto boundary = depth < deepestCut ? cut() : std::nullopt;
+  if (!boundary)
     throw Unproved();
-  split(*wall, [&](bool) { refuteLinearly(depth + 1); });
+  split(*boundary, [&](bool) { refuteLinearly(depth + 1); });
 }
 
-/// A wall that cuts rational solutions off: a fact that the equalities tighten, or else a variable's fraction.
+/// A boundary that cuts rational solutions off: a fact that the equalities tighten, or else a variable's fraction.
 std::optional<LinearExpr> Prover::cut() {
   Simplex& simplex = known_.back().simplex;
   std::vector<LinearExpr> rows = mapped(guard().linear().inequalities(), &LinearConstraint::expr);

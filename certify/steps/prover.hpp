@@ -41,14 +41,14 @@ public:
   [[nodiscard]] const Guard& guard() const { return known_.back().guard; }
   /// False only if the facts have no solution.
   [[nodiscard]] bool isPossible() const { return known_.back().simplex.feasible(); }
-  /// Whether the facts tell on which side of `wall` they are.
-  [[nodiscard]] bool decides(const Polynomial& wall);
+  /// Whether the facts tell on which side of `boundary` they are.
+  [[nodiscard]] bool decides(const Polynomial& boundary);
   /// The argument of a symbol of the resolved `term`, with no symbol in it.
-  [[nodiscard]] std::optional<Polynomial> wallIn(const Polynomial& term) const;
+  [[nodiscard]] std::optional<Polynomial> boundaryIn(const Polynomial& term) const;
 
   void write(checker::Step step);
-  /// Calls `each` for the sides of `wall` that are possible: first where it is at least 0.
-  void split(const Polynomial& wall, const std::function<void(bool)>& each);
+  /// Calls `each` for the sides of `boundary` that are possible: first where it is at least 0.
+  void split(const Polynomial& boundary, const std::function<void(bool)>& each);
   /// Closes a case that cannot arise.
   void dismiss();
   void prove(const Polynomial& goal);

@@ -46,7 +46,7 @@ std::string refinementText(const Names& refinements) {
 }
 
 std::string explanationText(const upperbound::Analysis& analysis, bool isC) {
-  constexpr std::size_t labelWidth = 13;
+  constexpr std::size_t labelWidth = 16;
   std::string text = refinementText(analysis.refinements);
   for (const Reason& reason : reasonsOf(analysis, isC)) {
     text += "\nFor " + reason.subject + ", by " + reason.technique + "\n";

@@ -360,7 +360,7 @@ const std::vector<Option>& options() {
       {.name = "loop-limits",
        .kind = Option::Kind::table,
        .placeholder = "'FILE:LINE: LIMIT'",
-       .help = "How often a loop of C goes round at most, such as 'parse.c:41: 100'.",
+       .help = "How often a loop of C iterates at most, such as 'parse.c:41: 100'.",
        .apply = [](Settings& s, const Values& v) { s.loopLimits = v; }},
       {.name = "integers",
        .kind = single,

@@ -13,7 +13,7 @@ namespace {
 constexpr std::size_t joinsBeforeWidening = 1;
 constexpr std::size_t mostWidenings = 6;
 constexpr std::size_t mostRestarts = 4;
-constexpr std::size_t narrowingRounds = 2;
+constexpr std::size_t narrowingIterations = 2;
 constexpr std::size_t mostThresholds = 60;
 
 class Fixpoint {
@@ -45,7 +45,7 @@ public:
 private:
   struct Head {
     Conjunction fromAbove = Conjunction::contradiction();
-    std::size_t rounds = 0;
+    std::size_t iterations = 0;
     std::size_t restarts = 0;
     std::vector<LinearConstraint> thresholds;
   };
@@ -89,7 +89,7 @@ private:
     return true;
   }
 
-  /// Only what comes round a back edge is widened. What comes from above is joined, so that an inner loop keeps
+  /// Only what comes around a back edge is widened. What comes from above is joined, so that an inner loop keeps
   /// what its outer loop knows.
   Conjunction widened(Node node, Head& head) {
     const Conjunction& old = values_[node];
@@ -98,20 +98,20 @@ private:
     Conjunction fromAbove = inflow(node, false);
     if (fromAbove != head.fromAbove && !Simplex(fromAbove).entails(old) && head.restarts < mostRestarts) {
       ++head.restarts;
-      head.rounds = 0;
+      head.iterations = 0;
     }
     head.fromAbove = fromAbove;
     Conjunction next = join(old, join(fromAbove, inflow(node, true), domain_), domain_);
-    if (old.isFalse() || head.rounds++ < joinsBeforeWidening)
+    if (old.isFalse() || head.iterations++ < joinsBeforeWidening)
       return next;
-    if (head.rounds > mostWidenings)
+    if (head.iterations > mostWidenings)
       return entailedPart(next, old.inequalities());
     return widen(old, next, head.thresholds, domain_);
   }
 
   void narrow(const std::vector<Node>& members) {
     bool changed = true;
-    for (std::size_t round = 0; round < narrowingRounds && changed; ++round) {
+    for (std::size_t iteration = 0; iteration < narrowingIterations && changed; ++iteration) {
       changed = false;
       for (const Node node : members) {
         const Conjunction next = join(inflow(node, false), inflow(node, true), domain_);

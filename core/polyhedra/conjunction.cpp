@@ -82,7 +82,7 @@ void Conjunction::add(LinearConstraint constraint) {
       ++i;
       continue;
     }
-    // The signs of the new expression where the old one is 0, and the other way round.
+    // The signs of the new expression where the old one is 0, and the other way around.
     const int newAtOld = (constraint.expr().constant() - old.expr().constant() * sign).sign();
     const int oldAtNew = -sign * newAtOld;
     const bool bothEqualities = old.isEquality() && constraint.isEquality();

@@ -19,7 +19,7 @@ enum class Domain : std::uint8_t {
 [[nodiscard]] Conjunction join(const Conjunction& a, const Conjunction& b, Domain domain);
 
 /// Holds wherever `earlier` or `later` does, and keeps only what is stable between them and the `thresholds` that
-/// both satisfy. Callers must still limit the number of rounds.
+/// both satisfy. Callers must still limit the number of iterations.
 [[nodiscard]] Conjunction widen(const Conjunction& earlier, const Conjunction& later,
                                 const std::vector<LinearConstraint>& thresholds, Domain domain);
 

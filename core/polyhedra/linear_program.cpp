@@ -16,7 +16,7 @@ namespace {
 
 /// Far below the 53 bits of a double, since the search compares with a relative tolerance of 1e-7.
 constexpr std::size_t mostBits = 22;
-constexpr int iterationsPerRound = 500;
+constexpr int iterationsPerIteration = 500;
 constexpr std::size_t mostRowsRemembered = 200'000;
 
 LinearProgram::Memory* memory = nullptr;
@@ -73,17 +73,17 @@ public:
     }
   }
 
-  /// Runs in short rounds, so that the budget and the deadline are heard in between.
+  /// Runs in short iterations, so that the budget and the deadline are heard in between.
   std::optional<Point> search() {
     glp_smcp options;
     glp_init_smcp(&options);
     options.msg_lev = GLP_MSG_OFF;
     options.meth = GLP_DUALP; // no weight is negative, so the first basis is dual feasible
-    options.it_lim = iterationsPerRound;
+    options.it_lim = iterationsPerIteration;
     const int entries = glp_get_num_nz(problem_.get()) + columns_ + glp_get_num_rows(problem_.get());
     const auto size = static_cast<Work>(entries);
     int outcome = GLP_EITLIM;
-    for (Work rounds = 0; outcome == GLP_EITLIM && rounds <= size / iterationsPerRound + 2; ++rounds) {
+    for (Work iterations = 0; outcome == GLP_EITLIM && iterations <= size / iterationsPerIteration + 2; ++iterations) {
       const int before = glp_get_it_cnt(problem_.get());
       if (const auto left = Deadline::secondsLeft())
         options.tm_lim = static_cast<int>(std::min(*left, 1e6) * 1000) + 10;

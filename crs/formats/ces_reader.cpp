@@ -21,7 +21,7 @@ public:
     const std::vector<Term> operands = cost.children;
     if (cost.is("nat") && operands.size() == 1) {
       cost = newVariable();
-      // The operand may be a fraction. An integer variable rounds it either way, so the costlier way is among them.
+      // The operand may be a fraction. An integer variable iterations it either way, so the costlier way is among them.
       conditions.push_back(
           apply("or", {apply("and", {apply(">", {operands[0], number("0")}), isNear(cost, operands[0])}),
                        apply("and", {apply("<=", {operands[0], number("0")}), apply("=", {cost, number("0")})})}));

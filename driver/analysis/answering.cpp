@@ -13,7 +13,7 @@ namespace {
 constexpr std::size_t mostCloserLooks = 3;
 /// A closer look at a larger function would not end in time.
 constexpr std::size_t mostInstructionsInDetail = 2500;
-constexpr std::size_t mostInstructionsWithCopies = 12'000;
+constexpr std::size_t mostInstructionsWhenInlined = 12'000;
 
 Answered bothSides(const File& file, const std::string& name, const Question& question) {
   Answered result{inputOf(file, name, question)};
@@ -50,12 +50,12 @@ std::optional<Answered> inDetail(File file, c::Detail detail, const std::string&
 std::optional<c::Detail> closerThan(const c::Model& model) {
   c::Detail detail = model.detail();
   const c::Code& code = model.code();
-  if (!model.obstacles().empty() || code.instructions.size() > mostInstructionsWithCopies)
+  if (!model.obstacles().empty() || code.instructions.size() > mostInstructionsWhenInlined)
     return std::nullopt;
   if (!code.summarised.empty())
-    detail.copied.insert(code.summarised.begin(), code.summarised.end());
-  else if (model.isOutline() && code.instructions.size() <= mostInstructionsInDetail)
-    detail.allowsOutline = false;
+    detail.inlined.insert(code.summarised.begin(), code.summarised.end());
+  else if (model.isLoopSlice() && code.instructions.size() <= mostInstructionsInDetail)
+    detail.allowsLoopSlice = false;
   else
     return std::nullopt;
   return detail;

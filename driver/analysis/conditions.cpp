@@ -70,7 +70,7 @@ private:
     return bound ? std::optional(bound->growth()) : std::nullopt;
   }
 
-  /// Whether a run goes round a loop twice. Otherwise the condition only keeps runs out.
+  /// Whether a run takes a loop twice. Otherwise the condition only keeps runs out.
   [[nodiscard]] bool entersALoop(const Conjunction& condition) const {
     const TransitionSystem system = assuming(system_, {condition});
     const Interpreter interpreter(system);
@@ -131,7 +131,7 @@ std::optional<ConditionalBound> conditionalBoundOf(const Input& input, const Que
                                                    const SolveUnder& solve) {
   const Stage stage("conditions");
   if (question.refinement.disabled.contains(conditionsName) || input.isRelations || input.system.inputs().empty() ||
-      (input.model && (!input.model->obstacles().empty() || input.model->isOutline())))
+      (input.model && (!input.model->obstacles().empty() || input.model->isLoopSlice())))
     return std::nullopt;
   std::optional<Conjunction> found;
   (void)attempt(effort::conditionSearch, [&] {

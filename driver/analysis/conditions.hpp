@@ -9,7 +9,7 @@ namespace phasebound::driver {
 /// The analysis that `--assume` with these question would give.
 using SolveUnder = std::function<upperbound::Analysis(const Input&, const Question&)>;
 
-/// Nothing if no condition is found that lets a run go round a loop and gives a bound.
+/// Nothing if no condition is found that lets a run take a loop and gives a bound.
 [[nodiscard]] std::optional<ConditionalBound> conditionalBoundOf(const Input& input, const Question& question,
                                                                  const SolveUnder& solve);
 

@@ -39,8 +39,8 @@ std::optional<Answered> answeredByExecution(const File& given, const std::string
        .bound = execution->cost.toString(),
        .inference = std::make_shared<const upperbound::Inference>(inference)});
   if (question.explains || question.isForReport)
-    for (const auto& [line, rounds] : execution->rounds)
-      result.answer.sourceLoops.push_back({line, Rational(rounds)});
+    for (const auto& [line, iterations] : execution->iterations)
+      result.answer.sourceLoops.push_back({line, Rational(iterations)});
   return result;
 }
 

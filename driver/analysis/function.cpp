@@ -1,7 +1,7 @@
 #include "driver/analysis/function.hpp"
 
 #include "core/polyhedra/linearizer.hpp"
-#include "frontend/c/graph/outline.hpp"
+#include "frontend/c/graph/loop_slice.hpp"
 #include "frontend/c/integers/conditions.hpp"
 #include "frontend/c/model.hpp"
 #include "upperbound/bound/value.hpp"
@@ -103,8 +103,8 @@ Analysis withFewestLimits(const Input& input, const Question& question, const So
                                                .lines = {obstacle.line}, .reason = obstacle.text, .isLoop = false};
                                          })},
             .system = input.system};
-  // It takes no solver to see that an outline has a loop without a test.
-  if (const auto lines = model.isOutline() ? untestedLoopIn(model.graph(c::Limits::narrow)) : std::nullopt)
+  // It takes no solver to see that a loop slice has a loop without a test.
+  if (const auto lines = model.isLoopSlice() ? untestedLoopIn(model.graph(c::Limits::narrow)) : std::nullopt)
     return {.solution = {.loops = {{.lines = *lines, .reason = "none of its tests is on a value that moves steadily"}}},
             .system = input.system};
   if (!model.hasLimits())

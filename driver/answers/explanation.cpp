@@ -41,7 +41,7 @@ public:
     Reason reason{.technique = derivation.technique};
     if (inference.rule == upperbound::sums::unfoldingName) {
       reason.subject = "all paths";
-      reason.facts.emplace_back("the dearest", derivation.bound);
+      reason.facts.emplace_back("highest cost", derivation.bound);
       return reason;
     }
     const Node header = headerOf(inference);
@@ -50,8 +50,8 @@ public:
     if (inference.sum) {
       const Names& names = system_.locations[header].parameters;
       const std::string pieces = toString(withoutWhatHolds(inference.sum->total, inference, header), names);
-      reason.facts = {{"each round", toString(withoutWhatHolds(inference.sum->each, inference, header), names)},
-                      {"all rounds", pieces.size() < derivation.bound.size() ? pieces : derivation.bound}};
+      reason.facts = {{"each iteration", toString(withoutWhatHolds(inference.sum->each, inference, header), names)},
+                      {"all iterations", pieces.size() < derivation.bound.size() ? pieces : derivation.bound}};
     } else {
       addVisits(derivation, reason);
     }
@@ -189,7 +189,7 @@ std::vector<Reason> reasonsOf(const upperbound::Analysis& analysis, bool isC) {
   const std::vector<Derivation>& derivations = analysis.solution.derivations;
   if (!derivations.empty() && derivations[0].technique == c::executionName) {
     reasons.push_back({.subject = "all runs", .technique = c::executionName});
-    reasons[0].facts.emplace_back("the dearest", derivations[0].bound);
+    reasons[0].facts.emplace_back("highest cost", derivations[0].bound);
   } else if (!derivations.empty()) {
     const Narrator narrator(analysis.system, isC);
     reasons = mapped(derivations, [&](const Derivation& each) { return narrator.reasonOf(each); });

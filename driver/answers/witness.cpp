@@ -29,7 +29,7 @@ std::string setText(const Witness& witness) {
   return Guard(shown).toString(names) + (shown.size() < plain.constraints().size() ? ", within the types" : "");
 }
 
-std::string powerText(const Stretch::Power& power, const std::string& parameter) {
+std::string powerText(const Path::Power& power, const std::string& parameter) {
   return power.base.toString() + "^(" + power.exponent.toString({parameter}) + ")";
 }
 
@@ -49,7 +49,7 @@ WitnessWords::WitnessWords(const Witness& witness)
   cost = sumToString(mapped(terms, [&](const auto& term) {
     return std::pair(term.second, term.first.empty() ? "" : Polynomial(term.first, 1).toString(names));
   }));
-  for (const Stretch::Part& part : witness.path.parts)
+  for (const Path::Part& part : witness.path.parts)
     for (const std::size_t line : part.inner->linesIn(system))
       if (path.empty() || path.back() != line)
         path.push_back(line);

@@ -98,7 +98,7 @@ public:
 
   std::string proveFamily(const Witness& witness, checker::Certificate& next) {
     if (witness.family.power || !witness.path.powers.empty())
-      return "there is no rule for runs that multiply a value in each round";
+      return "there is no rule for runs that multiply a value in each iteration";
     const std::string view = input_.program ? wideView : "";
     next.family = attempt(effort::proofOfRuns,
                           [&] { return runsOf(witness, views_->programOf(view, true, claim()), assumed()); });

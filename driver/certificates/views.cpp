@@ -35,6 +35,15 @@ void applyOptions(const checker::Claim& claim, Question& question) {
   question.loopLimits = listOf("loop-limits");
 }
 
+/// A certificate keeps the words that an assumption had when it was written.
+bool lists(const checker::Claim& claim, const std::string& assumption) {
+  const std::string_view now = " iterates at most ";
+  const std::size_t at = assumption.find(now);
+  return contains(claim.assumptions, assumption) ||
+         (at != std::string::npos && contains(claim.assumptions, assumption.substr(0, at) + " goes round at most " +
+                                                                     assumption.substr(at + now.size())));
+}
+
 void requireInputs(const checker::Claim& claim, bool widensTypes, const c::Model& model) {
   checker::Terms terms;
   std::vector<Polynomial> inputs;
@@ -119,7 +128,7 @@ checker::Program Views::programOf(const std::string& view, bool isLower, const c
   if (!translation_)
     throw checker::Rejection("the program does not define the claim's function");
   for (const std::string& assumption : translation_->assumptions)
-    if (!contains(claim.assumptions, assumption) && !contains(implied_, assumption))
+    if (!lists(claim, assumption) && !contains(implied_, assumption))
       throw checker::Rejection("the claim does not list the assumption that " + assumption);
   const effort::Scale usual(1);
   const c::Model& model = *translation_->model;

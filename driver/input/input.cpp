@@ -196,7 +196,7 @@ File withoutRefutedLimits(File file, const std::string& function, const Question
     for (const c::LoopKey& loop : c::refutedLimits(*file.project->unit, function, question.integers, knowledge)) {
       file.refutations.push_back(file.project->sources[loop.first].name() + ":" + std::to_string(loop.second) +
                                  ": the limit " + knowledge.loopLimits.at(loop).text +
-                                 " is not used, since this loop goes round more often");
+                                 " is not used, since this loop iterates more often");
       knowledge.loopLimits.erase(loop);
       knowledge.summaries = c::Knowledge().summaries;
       hasDropped = true;

@@ -9,12 +9,12 @@
 namespace phasebound::driver {
 namespace {
 
-// In nodes of syntax, with all callees copied.
-/// A function without a loop is copied up to this size, since a summary would say less.
-constexpr std::size_t mostNodesAlwaysCopied = 400;
+// In nodes of syntax, with all callees inlined.
+/// A function without a loop is inlined up to this size, since a summary would say less.
+constexpr std::size_t mostNodesAlwaysInlined = 400;
 constexpr c::CallGraph::Size small{2500, 8};
-/// A function that would have to copy more has no bound.
-constexpr std::size_t mostNodesCopied = 20'000;
+/// A function that would have to inline more has no bound.
+constexpr std::size_t mostNodesInlined = 20'000;
 /// Only `main` is executed if it is larger.
 constexpr std::size_t mostNodesRun = 5000;
 
@@ -42,7 +42,7 @@ bool FunctionPlan::isLarge(Node function) const {
 
 bool FunctionPlan::isTrivial(Node function) const {
   const c::CallGraph::Size& size = graph_.functions[function].whole;
-  return size.loops == 0 && size.nodes <= mostNodesAlwaysCopied;
+  return size.loops == 0 && size.nodes <= mostNodesAlwaysInlined;
 }
 
 std::size_t FunctionPlan::residueOf(Node function) const {
@@ -102,7 +102,7 @@ upperbound::LoopOutcome FunctionPlan::causeOfSize(Node function) const {
   const auto sizeOf = [&](Node callee) { return contains(members, callee) ? 0 : residues_[callee]; };
   Node callee = std::ranges::max(own.callees, {}, sizeOf);
   std::string why;
-  if (sizeOf(callee) > mostNodesCopied / 2) {
+  if (sizeOf(callee) > mostNodesInlined / 2) {
     why = std::string(hasNoBound_[callee] ? "which has no bound of its own and is"
                                           : "whose cost cannot be summarised for its callers, and which is") +
           " too large to be followed from here";
@@ -145,10 +145,10 @@ std::set<std::string> FunctionPlan::summarisedForOthers(Node function) const {
 Answered FunctionPlan::solved(Node function, const Question& question) const {
   const c::CallGraph::Function& own = graph_.functions[function];
   File file = file_;
-  c::Detail detail{.allowsOutline = usesSummaries_};
+  c::Detail detail{.allowsLoopSlice = usesSummaries_};
   if (isLarge(function)) {
     const std::vector<Node>& members = graph_.components.members[graph_.components.of[function]];
-    if (residueOf(function) > mostNodesCopied + own.own.nodes) {
+    if (residueOf(function) > mostNodesInlined + own.own.nodes) {
       const upperbound::LoopOutcome cause = causeOfSize(function);
       Answered result{{file},
                       {.analysis = {.solution = {.loops = {cause}}},
@@ -162,8 +162,8 @@ Answered FunctionPlan::solved(Node function, const Question& question) const {
     knowledge.summaries = summaries_;
     file.knowledge = std::make_shared<const c::Knowledge>(std::move(knowledge));
     for (const Node member : members)
-      detail.copied.insert(graph_.functions[member].name);
-    detail.copied.merge(summarisedForOthers(function));
+      detail.inlined.insert(graph_.functions[member].name);
+    detail.inlined.merge(summarisedForOthers(function));
   }
   file.detail = std::make_shared<const c::Detail>(std::move(detail));
   const bool isLong = own.name == "main" || !file.project->unit->effectsOf(own.name).usesMemory;
@@ -177,7 +177,7 @@ Answered FunctionPlan::solved(Node function, const Question& question) const {
 std::string FunctionPlan::summaryOf(Node function, const Answered& answered) const {
   const auto& bound = answered.answer.analysis.solution.bound;
   const auto price = bound && needsSummary_[function] && answered.input.model
-                         ? priceOf(*bound, residueOf(function) > mostNodesCopied / 4)
+                         ? priceOf(*bound, residueOf(function) > mostNodesInlined / 4)
                          : std::nullopt;
   auto summary = price ? answered.input.model->summary(*price) : std::nullopt;
   return summary ? c::packed(std::move(*summary)) : "";

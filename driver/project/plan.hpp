@@ -32,7 +32,7 @@ private:
   /// Those below it that have a summary only since another function needs one. It must not depend on that, so it
   /// inlines them.
   [[nodiscard]] std::set<std::string> summarisedForOthers(Node function) const;
-  /// Why a function with too much to copy gets no bound.
+  /// Why a function with too much to inline gets no bound.
   [[nodiscard]] upperbound::LoopOutcome causeOfSize(Node function) const;
   /// Its size with the callees that have no summary.
   [[nodiscard]] std::size_t residueOf(Node function) const;

@@ -6,7 +6,7 @@
 namespace phasebound::frontend::c {
 
 std::optional<TransitionSystem> exactSystemOf(const Model& model, bool keepsToTypes) {
-  if (!model.obstacles().empty() || model.isOutline() || (!keepsToTypes && model.mayWrap()))
+  if (!model.obstacles().empty() || model.isLoopSlice() || (!keepsToTypes && model.mayWrap()))
     return std::nullopt;
   const PlainGraph& plain = model.plain();
   FlowGraph graph = model.graph(keepsToTypes ? Limits::all : Limits::narrow);
@@ -60,7 +60,7 @@ std::optional<TransitionSystem> exactSystemOf(const Model& model, bool keepsToTy
 }
 
 bool isModelledExactly(const Model& model) {
-  if (!model.obstacles().empty() || model.isOutline())
+  if (!model.obstacles().empty() || model.isLoopSlice())
     return false;
   const PlainGraph& plain = model.plain();
   const FlowGraph graph = sliced(model.graph(Limits::narrow));

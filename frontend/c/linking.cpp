@@ -8,7 +8,7 @@ namespace {
 
 using Kind = Instruction::Kind;
 
-constexpr std::size_t mostInstructionsForCopies = 20'000;
+constexpr std::size_t mostInstructionsForInlining = 20'000;
 constexpr std::size_t deepestCopy = 50;
 
 /// Without a prototype, an argument is only promoted. The callee narrows it, and would read past a shorter one.
@@ -22,9 +22,9 @@ Value passed(const Value& argument, const Variable& receiver) {
 
 class Linker {
 public:
-  Linker(const Unit& unit, const CostModel& cost, const Knowledge& knowledge, const std::set<std::string>& copied)
+  Linker(const Unit& unit, const CostModel& cost, const Knowledge& knowledge, const std::set<std::string>& inlined)
       : unit_(unit), options_{knowledge, cost.kind == CostModel::Kind::ticks, cost.kind == CostModel::Kind::work},
-        copied_(copied), loopsMayHide_(cost.kind != CostModel::Kind::steps && !options_.countsWork) {}
+        inlined_(inlined), loopsMayHide_(cost.kind != CostModel::Kind::steps && !options_.countsWork) {}
 
   Code link(const std::string& function) && {
     whole_.callers.clear();
@@ -36,14 +36,14 @@ public:
     options.isEntry = true;
     const Code entry = lowered(unit_, function, options);
     whole_.file = entry.file;
-    const Copy root = copyOf(entry, std::nullopt, 0);
+    const Instance root = instanceOf(entry, std::nullopt, 0);
     whole_.parameters = entry.parameters;
     whole_.result = entry.result;
     whole_.exit = entry.exit;
     whole_.startsProgram = entry.startsProgram;
     write(root, std::nullopt, 0);
     while (!unwritten_.empty()) {
-      const Copy* procedure = unwritten_.back();
+      const Instance* procedure = unwritten_.back();
       unwritten_.pop_back();
       isInProcedure_ = true;
       write(*procedure, std::nullopt, 0);
@@ -56,7 +56,7 @@ public:
   }
 
 private:
-  struct Copy {
+  struct Instance {
     const Code* code = nullptr;
     std::vector<Var> variables;
     Node entry = 0;
@@ -79,9 +79,9 @@ private:
           !(whole_.startsProgram || global->isConst || (global->isOnlyRead && !global->isExternal)))
         continue;
       const Code code = loweredInitialiser(unit_, whole_.objects[i].key, options_);
-      const Copy copy = copyOf(code, 0, 0);
+      const Instance instance = instanceOf(code, 0, 0);
       for (const Instruction& instruction : code.instructions)
-        whole_.prelude.push_back(placed(instruction, copy));
+        whole_.prelude.push_back(placed(instruction, instance));
     }
     for (const auto& [key, variable] : globals_)
       if (objects_.try_emplace(key, whole_.objects.size()).second)
@@ -92,8 +92,8 @@ private:
                                   .variable = variable});
   }
 
-  [[nodiscard]] std::size_t lineOf(std::size_t line, const Copy& copy) const {
-    return line == 0 || copy.code->file != whole_.file ? copy.line : line;
+  [[nodiscard]] std::size_t lineOf(std::size_t line, const Instance& instance) const {
+    return line == 0 || instance.code->file != whole_.file ? instance.line : line;
   }
 
   const Code& codeOf(const std::string& function) {
@@ -102,44 +102,44 @@ private:
     return functions_[function];
   }
 
-  Copy copyOf(const Code& code, std::optional<std::size_t> caller, std::size_t line,
-              std::optional<std::size_t> enclosing = std::nullopt) {
-    Copy copy{.code = &code,
-              .entry = whole_.nodes.size(),
-              .frame = whole_.callers.size(),
-              .line = line,
-              .enclosing = enclosing,
-              .operands = whole_.operands.size(),
-              .groups = whole_.groupCount};
+  Instance instanceOf(const Code& code, std::optional<std::size_t> caller, std::size_t line,
+                      std::optional<std::size_t> enclosing = std::nullopt) {
+    Instance instance{.code = &code,
+                      .entry = whole_.nodes.size(),
+                      .frame = whole_.callers.size(),
+                      .line = line,
+                      .enclosing = enclosing,
+                      .operands = whole_.operands.size(),
+                      .groups = whole_.groupCount};
     whole_.callers.push_back(caller);
     for (Variable variable : code.variables) {
       const Var next = whole_.variables.size();
-      copy.variables.push_back(variable.isGlobal ? globals_.try_emplace(variable.key, next).first->second : next);
-      variable.frame = copy.frame;
-      if (copy.variables.back() == next)
+      instance.variables.push_back(variable.isGlobal ? globals_.try_emplace(variable.key, next).first->second : next);
+      variable.frame = instance.frame;
+      if (instance.variables.back() == next)
         whole_.variables.push_back(std::move(variable));
     }
     for (Object object : code.objects) {
       const std::size_t next = whole_.objects.size();
-      copy.objects.push_back(object.kind == Object::Kind::global ? objects_.try_emplace(object.key, next).first->second
-                                                                 : next);
-      object.frame = copy.frame;
+      instance.objects.push_back(
+          object.kind == Object::Kind::global ? objects_.try_emplace(object.key, next).first->second : next);
+      object.frame = instance.frame;
       if (object.variable)
-        object.variable = copy.variables[*object.variable];
-      if (copy.objects.back() == next)
+        object.variable = instance.variables[*object.variable];
+      if (instance.objects.back() == next)
         whole_.objects.push_back(std::move(object));
     }
     whole_.groupCount += code.groupCount;
     for (const Operand& operand : code.operands)
-      whole_.operands.push_back({operand.group + copy.groups, copy.frame,
-                                 operand.enclosing ? *operand.enclosing + copy.operands : enclosing});
+      whole_.operands.push_back({operand.group + instance.groups, instance.frame,
+                                 operand.enclosing ? *operand.enclosing + instance.operands : enclosing});
     whole_.uncounted.insert(code.uncounted.begin(), code.uncounted.end());
     for (const Code::Place& node : code.nodes)
-      newNode(node.name, lineOf(node.line, copy), node.isOwn);
+      newNode(node.name, lineOf(node.line, instance), node.isOwn);
     for (const Remark& obstacle : code.obstacles)
-      whole_.obstacles.push_back({lineOf(obstacle.line, copy), obstacle.text});
+      whole_.obstacles.push_back({lineOf(obstacle.line, instance), obstacle.text});
     whole_.assumptions.insert(code.assumptions.begin(), code.assumptions.end());
-    return copy;
+    return instance;
   }
 
   Node newNode(const std::string& name, std::size_t line, bool isOwnName = false) {
@@ -157,32 +157,32 @@ private:
     whole_.instructions.push_back(std::move(instruction));
   }
 
-  [[nodiscard]] Instruction placed(Instruction instruction, const Copy& copy) const {
+  [[nodiscard]] Instruction placed(Instruction instruction, const Instance& instance) const {
     spend(20 + instruction.variables.size());
     for (Var& variable : instruction.variables)
-      variable = copy.variables[variable];
+      variable = instance.variables[variable];
     for (Value& value : instruction.values)
       value.forEach([&](Value& part) {
         if (part.kind == Value::Kind::variable)
-          part.variable = copy.variables[part.variable];
+          part.variable = instance.variables[part.variable];
         if (part.kind == Value::Kind::address)
-          part.variable = copy.objects[part.variable];
-        part.line = copy.code->file == whole_.file ? part.line : 0;
+          part.variable = instance.objects[part.variable];
+        part.line = instance.code->file == whole_.file ? part.line : 0;
       });
-    instruction.source += copy.entry;
-    instruction.target += copy.entry;
+    instruction.source += instance.entry;
+    instruction.target += instance.entry;
     if (instruction.otherwise)
-      *instruction.otherwise += copy.entry;
-    instruction.line = lineOf(instruction.line, copy);
-    instruction.operand = instruction.operand ? *instruction.operand + copy.operands : copy.enclosing;
-    instruction.group += copy.groups;
-    instruction.frame = copy.frame;
+      *instruction.otherwise += instance.entry;
+    instruction.line = lineOf(instruction.line, instance);
+    instruction.operand = instruction.operand ? *instruction.operand + instance.operands : instance.enclosing;
+    instruction.group += instance.groups;
+    instruction.frame = instance.frame;
     return instruction;
   }
 
-  void write(const Copy& copy, std::optional<Node> callersEscape, std::size_t depth) {
-    for (const Instruction& original : copy.code->instructions) {
-      Instruction instruction = placed(original, copy);
+  void write(const Instance& instance, std::optional<Node> callersEscape, std::size_t depth) {
+    for (const Instruction& original : instance.code->instructions) {
+      Instruction instruction = placed(original, instance);
       const auto escape = instruction.otherwise ? instruction.otherwise : callersEscape;
       if (escape && (instruction.kind == Kind::stop || (instruction.kind == Kind::countIteration && loopsMayHide_)))
         add({}, instruction.source, *escape, instruction);
@@ -198,7 +198,7 @@ private:
   }
 
   /// Goes from the call's source to `target`. A pointer that no parameter takes escapes.
-  void bind(Instruction start, const Instruction& call, const Copy& callee, Node target) {
+  void bind(Instruction start, const Instruction& call, const Instance& callee, Node target) {
     const std::vector<std::optional<Var>>& parameters = callee.code->parameters;
     Instruction rest{.kind = Kind::escape};
     for (std::size_t i = 0; i < std::max(parameters.size(), call.values.size()); ++i) {
@@ -239,20 +239,20 @@ private:
 
   void call(const Instruction& call, std::optional<Node> escape, std::size_t depth) {
     const std::map<std::string, Code>& summaries = *options_.knowledge.summaries;
-    const auto summary = copied_.contains(call.name) ? summaries.end() : summaries.find(call.name);
+    const auto summary = inlined_.contains(call.name) ? summaries.end() : summaries.find(call.name);
     if (summary != summaries.end()) {
       whole_.summarised.insert(call.name);
       // The function may end the run, and another operand may have come before it.
       if (escape && unit_.effectsOf(call.name).mayEndTheRun)
         add({}, call.source, *escape, call);
-    } else if (unit_.isRecursive(call.name) || whole_.instructions.size() > mostInstructionsForCopies ||
+    } else if (unit_.isRecursive(call.name) || whole_.instructions.size() > mostInstructionsForInlining ||
                depth > deepestCopy) {
       hasUnorderedCall_ = hasUnorderedCall_ || escape;
       enter(call);
       return;
     }
-    const Copy callee =
-        copyOf(summary != summaries.end() ? summary->second : codeOf(call.name), call.frame, call.line, call.operand);
+    const Instance callee = instanceOf(summary != summaries.end() ? summary->second : codeOf(call.name), call.frame,
+                                       call.line, call.operand);
     bind({.kind = Kind::initialise}, call, callee, callee.entry);
     write(callee, escape, depth + 1);
     const auto result = callee.code->result;
@@ -262,7 +262,7 @@ private:
 
   void enter(const Instruction& call) {
     if (!procedures_.contains(call.name)) {
-      const Copy& procedure = procedures_[call.name] = copyOf(codeOf(call.name), std::nullopt, call.line);
+      const Instance& procedure = procedures_[call.name] = instanceOf(codeOf(call.name), std::nullopt, call.line);
       whole_.nodes[procedure.entry].name = call.name;
       unwritten_.push_back(&procedure);
       whole_.exits[procedure.entry] = procedure.entry + procedure.code->exit;
@@ -271,7 +271,7 @@ private:
         if (globals_.contains(key))
           writtenGlobals_[call.name].push_back(globals_[key]);
     }
-    const Copy& procedure = procedures_.at(call.name);
+    const Instance& procedure = procedures_.at(call.name);
     Instruction start{.kind = Kind::enter, .otherwise = procedure.entry};
     Instruction lost{.kind = Kind::forget, .otherwise = procedure.entry};
     Instruction globals{.kind = Kind::initialise};
@@ -302,15 +302,15 @@ private:
 
   const Unit& unit_;
   LoweringOptions options_;
-  const std::set<std::string>& copied_;
+  const std::set<std::string>& inlined_;
   /// Whether an operand's endless loop could hide what a later operand costs or asserts.
   bool loopsMayHide_;
   Code whole_;
   std::map<std::string, Code> functions_;
   std::map<std::string, Var> globals_;
   std::map<std::string, std::size_t> objects_;
-  std::map<std::string, Copy> procedures_;
-  std::vector<const Copy*> unwritten_;
+  std::map<std::string, Instance> procedures_;
+  std::vector<const Instance*> unwritten_;
   std::map<std::string, std::vector<Var>> writtenGlobals_;
   bool isInProcedure_ = false;
   bool proceduresMayStop_ = false;
@@ -320,8 +320,8 @@ private:
 } // namespace
 
 Code linked(const Unit& unit, const std::string& function, const CostModel& cost, const Knowledge& knowledge,
-            const std::set<std::string>& copied) {
-  return Linker(unit, cost, knowledge, copied).link(function);
+            const std::set<std::string>& inlined) {
+  return Linker(unit, cost, knowledge, inlined).link(function);
 }
 
 } // namespace phasebound::frontend::c

@@ -3,7 +3,7 @@
 #include "core/support/effort.hpp"
 #include "frontend/c/code/losses.hpp"
 #include "frontend/c/graph/listing.hpp"
-#include "frontend/c/graph/outline.hpp"
+#include "frontend/c/graph/loop_slice.hpp"
 #include "frontend/c/graph/relevance.hpp"
 #include "frontend/c/integers/bit_counts.hpp"
 #include "frontend/c/integers/conditions.hpp"
@@ -98,9 +98,9 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
   MemoryRules rules = knowledge.memory;
   rules.scans = detail_.scans;
   rules.countsEveryLink = knowledge.isFirstTranslation;
-  for (std::set<std::string> misfits{""}; !misfits.empty(); detail_.copied.insert(misfits.begin(), misfits.end())) {
+  for (std::set<std::string> misfits{""}; !misfits.empty(); detail_.inlined.insert(misfits.begin(), misfits.end())) {
     Code typed =
-        inStage("C: lowering and inlining", [&] { return linked(unit, function, cost, knowledge, detail_.copied); });
+        inStage("C: lowering and inlining", [&] { return linked(unit, function, cost, knowledge, detail_.inlined); });
     inspect("typed instructions of " + function, typed);
     memory_ = std::make_shared<Memory>(std::move(typed), unit, rules);
     misfits = memory_->misfits();
@@ -114,9 +114,9 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
       !any(code.variables, [&](const Variable& each) { return !each.key.empty() && each.name == cost.variable; }))
     throw InputError("the cost variable '" + cost.variable + "' is no integer variable of '" + function + "'");
   plain_ = plainGraphOf(code, cost, knowledge.isFirstTranslation);
-  isOutline_ = detail_.allowsOutline && isLarge(plain_.graph);
-  if (isOutline_)
-    plain_.graph = outlineOf(std::move(plain_.graph));
+  isLoopSlice_ = detail_.allowsLoopSlice && isLarge(plain_.graph);
+  if (isLoopSlice_)
+    plain_.graph = loopSliceOf(std::move(plain_.graph));
   if (detail_.furtherInputs)
     takeInputs(plain_, *detail_.furtherInputs);
   fixInputs(plain_, code);
@@ -160,7 +160,7 @@ FlowGraph Model::graph(Limits limits) const {
       integers_ == Integers::c
           ? withWraps(plain_, wraps_, limits)
           : withWraps({.graph = plain_.graph, .types = plain_.types, .limits = plain_.limits}, {}, Limits::exact);
-  return isOutline_ ? withPathsMerged(std::move(result)) : result;
+  return isLoopSlice_ ? withPathsMerged(std::move(result)) : result;
 }
 
 std::optional<Code> Model::summary(const Price& price) const {
@@ -206,7 +206,7 @@ Model::Conditional Model::under(const std::vector<Constraint>& condition) const 
   require(result.graph, Guard(filtered(condition, [](const Constraint& constraint) {
             return constraint.expr.constant().abs() <= greatestPlainConstant;
           })));
-  if (isOutline_)
+  if (isLoopSlice_)
     result.graph = withPathsMerged(std::move(result.graph));
   std::ranges::set_difference(wraps_, possible, std::inserter(result.avoided, result.avoided.end()));
   return result;

@@ -14,10 +14,10 @@ struct Price;
 
 /// How closely a model follows the function.
 struct Detail {
-  /// The functions that are copied although they have a summary.
-  std::set<std::string> copied;
-  /// Whether a large function may be replaced by its outline.
-  bool allowsOutline = false;
+  /// The functions that are inlined although they have a summary.
+  std::set<std::string> inlined;
+  /// Whether a large function may be replaced by its loop slice.
+  bool allowsLoopSlice = false;
   /// Whether characters that a loop reads are taken for a string.
   bool scans = true;
   /// The names of the inputs after the parameters, if they are to be those of another model.
@@ -59,7 +59,7 @@ public:
   [[nodiscard]] const Detail& detail() const { return detail_; }
   /// `detail`, such that a model of another cost has the same inputs.
   [[nodiscard]] Detail sameInputs() const;
-  [[nodiscard]] bool isOutline() const { return isOutline_; }
+  [[nodiscard]] bool isLoopSlice() const { return isLoopSlice_; }
   /// Whether it would be another without `Detail::scans`.
   [[nodiscard]] bool scansStrings() const { return scansStrings_; }
   /// See summary.hpp. `price` must bound the cost of every run.
@@ -74,7 +74,7 @@ private:
   std::string function_;
   Detail detail_;
   std::shared_ptr<Memory> memory_;
-  bool isOutline_ = false;
+  bool isLoopSlice_ = false;
   bool scansStrings_ = false;
   Code code_;
   Integers integers_;

@@ -94,12 +94,13 @@ private:
     return pointerTo(region).derived(Value::Kind::near, pointee, isPrivate(region) ? strided({}, 1, 0) : offsets);
   }
 
-  Value placeOf(const Touch& touch, const std::optional<Pointee>& pointee) {
-    return {.kind = Value::Kind::load,
-            .type = {.bits = touch.sort == Touch::Sort::integer ? static_cast<std::size_t>(touch.size) * 8 : 0},
-            .operands = {addressOf(touch.region, touch.offsets)},
-            .pointee = pointee,
-            .access = {touch.size, touch.field, touch.sort == Touch::Sort::any}};
+  Value placeOf(const Footprint& footprint, const std::optional<Pointee>& pointee) {
+    return {
+        .kind = Value::Kind::load,
+        .type = {.bits = footprint.sort == Footprint::Sort::integer ? static_cast<std::size_t>(footprint.size) * 8 : 0},
+        .operands = {addressOf(footprint.region, footprint.offsets)},
+        .pointee = pointee,
+        .access = {footprint.size, footprint.field, footprint.sort == Footprint::Sort::any}};
   }
 
   Value oneOf(const Targets& targets, const Pointee& pointee) {
@@ -116,13 +117,13 @@ private:
 
   /// As the function reads it at its entry.
   std::optional<Value> firstValueOf(const Slot& cell) {
-    const Touch& touch = cell.touches.at(0);
-    const auto start = firstPointerTo(touch.region);
+    const Footprint& footprint = cell.footprints.at(0);
+    const auto start = firstPointerTo(footprint.region);
     if (!start || !cell.path)
       return std::nullopt;
-    Value load = placeOf(touch, cell.pointee);
+    Value load = placeOf(footprint, cell.pointee);
     load.type = cell.type;
-    load.operands[0] = start->derived(Value::Kind::member, {.size = touch.size}, touch.offsets);
+    load.operands[0] = start->derived(Value::Kind::member, {.size = footprint.size}, footprint.offsets);
     load.operands[0].name = *cell.path;
     return load;
   }
@@ -132,7 +133,7 @@ private:
       return pointerTo(region);
     for (SlotId id = 0; id < memory_.slots.size(); ++id)
       if (const Slot& cell = memory_.slots[id];
-          cell.kind == Slot::Kind::cell && cell.pointee && memory_.pointers.firstTargetOf(cell.touches[0]) == region)
+          cell.kind == Slot::Kind::cell && cell.pointee && memory_.pointers.firstTargetOf(cell.footprints[0]) == region)
         return firstValueOf(cell);
     return std::nullopt;
   }
@@ -146,7 +147,7 @@ private:
     const auto [facet, slot] = memory_.inputs.at(input);
     if (facet == Facet::number)
       return firstValueOf(memory_.slots[slot]);
-    const auto text = facet == Facet::rest ? firstPointerTo(memory_.slots[slot].touches[0].region) : std::nullopt;
+    const auto text = facet == Facet::rest ? firstPointerTo(memory_.slots[slot].footprints[0].region) : std::nullopt;
     return text ? std::optional(
                       Value{.kind = Value::Kind::length, .type = lengthType, .operands = {text->as(Pointee())}})
                 : std::nullopt;
@@ -187,19 +188,19 @@ private:
     return isMeasured;
   }
 
-  [[nodiscard]] std::set<Touch> writes() const {
-    std::set<Touch> touches;
+  [[nodiscard]] std::set<Footprint> writes() const {
+    std::set<Footprint> footprints;
     for (const Instruction& instruction : code_.instructions)
-      for (const Touch& touch : memory_.pointers.writesOf(instruction))
-        if (!isPrivate(touch.region))
-          touches.insert(touch);
-    return touches;
+      for (const Footprint& footprint : memory_.pointers.writesOf(instruction))
+        if (!isPrivate(footprint.region))
+          footprints.insert(footprint);
+    return footprints;
   }
 
   bool requireApart() {
     std::set<RegionId> written;
-    for (const Touch& touch : writes())
-      written.insert(touch.region);
+    for (const Footprint& footprint : writes())
+      written.insert(footprint.region);
     const auto inputs =
         filtered(indices(regions_.size()), [&](RegionId id) { return regions_[id].isInput && !regions_[id].isCopy; });
     const bool needsApart =
@@ -225,9 +226,10 @@ private:
     for (RegionId id = failedRegion + 1; id < regions_.size(); ++id)
       if (!regions_[id].escapes.empty() && (!isPrivate(id) || (isVisible(id) && !std::exchange(privateEscapes, true))))
         out_.escape(pointerTo(id));
-    for (const Touch& touch : merged(memory_.pointers.scanned()))
-      if (isVisible(touch.region) && touch.region != outsideRegion && !regions_[touch.region].isConstant)
-        out_.emit({.kind = Kind::scan, .values = {addressOf(touch.region, touch.offsets), Value::of(touch.size)}});
+    for (const Footprint& footprint : merged(memory_.pointers.scanned()))
+      if (isVisible(footprint.region) && footprint.region != outsideRegion && !regions_[footprint.region].isConstant)
+        out_.emit({.kind = Kind::scan,
+                   .values = {addressOf(footprint.region, footprint.offsets), Value::of(footprint.size)}});
     std::set<bool> areOfLibrary;
     for (const Instruction& instruction : code_.instructions)
       if (instruction.kind == Kind::overwrite && areOfLibrary.insert(!instruction.name.empty()).second)
@@ -235,28 +237,28 @@ private:
   }
 
   /// A region with many places counts as a whole.
-  [[nodiscard]] std::set<Touch> merged(const std::set<Touch>& touches) const {
+  [[nodiscard]] std::set<Footprint> merged(const std::set<Footprint>& footprints) const {
     std::map<RegionId, std::size_t> counts;
-    for (const Touch& touch : touches)
-      ++counts[touch.region];
-    std::set<Touch> result;
+    for (const Footprint& footprint : footprints)
+      ++counts[footprint.region];
+    std::set<Footprint> result;
     std::optional<RegionId> own;
-    for (const Touch& touch : touches) {
-      if (isPrivate(touch.region) && isVisible(touch.region))
-        result.insert({own.emplace(own.value_or(touch.region)), strided({}, 1, 0), 1});
-      else if (counts[touch.region] > mostPlacesInRegion)
-        result.insert({touch.region, strided({}, 1, 0), 1});
+    for (const Footprint& footprint : footprints) {
+      if (isPrivate(footprint.region) && isVisible(footprint.region))
+        result.insert({own.emplace(own.value_or(footprint.region)), strided({}, 1, 0), 1});
+      else if (counts[footprint.region] > mostPlacesInRegion)
+        result.insert({footprint.region, strided({}, 1, 0), 1});
       else
-        result.insert(touch);
+        result.insert(footprint);
     }
     return result;
   }
 
   void writeStores() {
-    std::map<Touch, Targets> pointers;
-    std::set<Touch> others = writes();
+    std::map<Footprint, Targets> pointers;
+    std::set<Footprint> others = writes();
     for (const PointsTo::Stored& entry : memory_.pointers.stored()) {
-      const bool isPointer = entry.stride > 0 || entry.place.sort == Touch::Sort::pointer ||
+      const bool isPointer = entry.stride > 0 || entry.place.sort == Footprint::Sort::pointer ||
                              any(entry.targets, [](const Target& each) { return each.region > failedRegion; });
       if (entry.node == 0 || !isVisible(entry.place.region))
         continue;
@@ -264,10 +266,10 @@ private:
         others.insert(entry.place);
         continue;
       }
-      Touch place = entry.place;
+      Footprint place = entry.place;
       if (isPrivate(place.region))
         place = {*std::ranges::find_if(visible_, [&](RegionId id) { return isPrivate(id); }), {}, place.size};
-      else if (place.sort == Touch::Sort::pointer)
+      else if (place.sort == Footprint::Sort::pointer)
         others.erase(place);
       for (const Target& target : entry.targets)
         if (!any(pointers[place], [&](const Target& known) {
@@ -276,9 +278,9 @@ private:
             }))
           pointers[place].push_back(target);
     }
-    for (const Touch& touch : merged(others)) {
-      const auto pointee = touch.sort == Touch::Sort::pointer ? std::optional(Pointee()) : std::nullopt;
-      out_.emit({.kind = Kind::mayStore, .values = {placeOf(touch, pointee), {.pointee = pointee}}});
+    for (const Footprint& footprint : merged(others)) {
+      const auto pointee = footprint.sort == Footprint::Sort::pointer ? std::optional(Pointee()) : std::nullopt;
+      out_.emit({.kind = Kind::mayStore, .values = {placeOf(footprint, pointee), {.pointee = pointee}}});
     }
     for (const auto& [place, targets] : pointers) {
       // The type of what it points to is kept where all its targets agree.

@@ -3,7 +3,7 @@
 //
 //     cost and result, from the inputs ─▶ escapes ─▶ stores that may happen ─▶ the pointers that it may have read
 //
-// Its cost may rest on inputs that do not overlap. Then it asks for that, and a caller that cannot show it copies the
+// Its cost may rest on inputs that do not overlap. Then it asks for that, and a caller that cannot show it inlines the
 // function instead.
 #pragma once
 

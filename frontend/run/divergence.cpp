@@ -30,7 +30,7 @@ bool leadsTo(const TransitionSystem& system, const Move& move, const Move& next)
          });
 }
 
-/// `moves` are two rounds of `length` moves, and the first move of a third.
+/// `moves` are two iterations of `length` moves, and the first move of a third.
 bool repeatsForEver(const TransitionSystem& system, std::span<const Move> moves, std::size_t length) {
   for (std::size_t i = 0; i <= length; ++i)
     if (moves[i].edge != moves[i + length].edge || !isLinear(system.edges[moves[i].edge]))

@@ -1,4 +1,4 @@
-// A short search for a run that never ends, so that analyses need not spend their budget on it. Such a run goes round
+// A short search for a run that never ends, so that analyses need not spend their budget on it. Such a run iterates
 // one cycle twice, moving by the same vector each time, and no guard on the cycle comes closer to failing. The edges
 // are linear, so the cycle can be repeated for ever.
 #pragma once

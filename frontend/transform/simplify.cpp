@@ -10,7 +10,7 @@
 namespace phasebound::frontend {
 namespace {
 
-constexpr std::size_t mostColouringRounds = 12;
+constexpr std::size_t mostColouringIterations = 12;
 
 /// For each of `keys`, the number of different smaller ones.
 template <class Key>
@@ -29,7 +29,7 @@ std::vector<std::size_t> structuralRanks(const TransitionSystem& system) {
   std::vector<std::size_t> ranks = ranksOf(mapped(system.edges, [](const Edge& edge) {
     return std::tuple(edge.guard, edge.cost, mapped(edge.calls, &Call::arguments));
   }));
-  for (std::size_t round = 0; round < mostColouringRounds; ++round) {
+  for (std::size_t iteration = 0; iteration < mostColouringIterations; ++iteration) {
     const auto colours = ranksOf(mapped(outgoing, [&](const std::vector<std::size_t>& edges) {
       auto colour = mapped(edges, [&](std::size_t edge) { return ranks[edge]; });
       std::ranges::sort(colour);

@@ -273,7 +273,7 @@ BOOST_AUTO_TEST_CASE(a_family_takes_each_round_of_its_loops) {
                         "steps": [["use", [1, 0]], ["done"], ["use", [1, 2]], ["done"]]}}})x";
   checkRejections(countdown, text,
                   {{{{"n + 1", "n + 2"}}, "the runs cost so much"},
-                   {{{R"("v1", 1])", R"("2*v1", 1])"}}, "a round costs so much"},
+                   {{{R"("v1", 1])", R"("2*v1", 1])"}}, "an iteration costs so much"},
                    {{{R"(["loop", "v0")", R"(["loop", "v0 + 1")"}}, "the next edge can be taken"},
                    {{{R"(["loop", "v0")", R"(["loop", "v0/2")"}}, "no integer"},
                    {{{R"("from": 0)", R"("from": -1)"}, {"[1, 0]], ", "[0, 0]], "}}, "not negative"},

@@ -43,9 +43,9 @@ private:
 /// problem and returns a function from its solution to an optional result with a `growth()`.
 template <class Search>
 [[nodiscard]] auto searchWithCharges(Sizes& sizes, const Search& search) {
-  constexpr int mostRounds = 3;
+  constexpr int mostIterations = 3;
   std::invoke_result_t<std::invoke_result_t<Search, Charges&>, const Point&> best;
-  for (int round = 0; round < mostRounds; ++round) {
+  for (int iteration = 0; iteration < mostIterations; ++iteration) {
     Charges charges(sizes);
     const auto evaluate = search(charges);
     const auto solution = charges.problem().solve();

@@ -17,7 +17,7 @@ struct Inference {
     std::optional<std::size_t> equation;
     Bound amount;
   };
-  /// What a round costs and what all do, in pieces.
+  /// What an iteration costs and what all do, in pieces.
   struct Sum {
     sums::Cost each;
     sums::Cost total;

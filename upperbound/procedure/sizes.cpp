@@ -137,7 +137,7 @@ std::optional<Size> Sizes::computeOnStep(std::size_t index, const LinearExpr& ex
 std::optional<Size> Sizes::throughGuard(std::size_t index, const LinearExpr& expr) {
   const Step& step = procedure_.step(index);
   std::optional<Size> best;
-  for (int round = 0; round < mostRelaxations; ++round) {
+  for (int iteration = 0; iteration < mostRelaxations; ++iteration) {
     Charges charges(*this);
     const Template upper = charges.charge(index, expr, Growth());
     const auto solution = charges.problem().solve();

@@ -19,7 +19,7 @@ std::optional<Bound> peakAfter(Sizes& sizes, std::size_t entry, const Orbit& orb
       return std::nullopt;
     forms.push_back(std::move(*form));
   }
-  const Bound rounds = iterations * (Rational(1) / period);
+  const Bound periods = iterations * (Rational(1) / period);
   Bound peak;
   for (const ClosedForm& form : forms) {
     Bound sum;
@@ -27,7 +27,7 @@ std::optional<Bound> peakAfter(Sizes& sizes, std::size_t entry, const Orbit& orb
       const auto size = absoluteAfter(sizes, entry, coefficient);
       if (!size)
         return std::nullopt;
-      sum += *size * rounds.pow(power) * Bound::power(base, rounds);
+      sum += *size * periods.pow(power) * Bound::power(base, periods);
     }
     peak = Bound::max(peak, sum);
   }

@@ -90,7 +90,7 @@ std::string causeOf(const Procedure& procedure, const StepSet& loop, std::option
     for (const std::size_t step : loop)
       if (auto cause = (causes.*find)(step))
         return *cause;
-  return "nothing was found that moves toward an end in every round (no ranking function)";
+  return "nothing was found that moves toward an end in every iteration (no ranking function)";
 }
 
 } // namespace phasebound::upperbound

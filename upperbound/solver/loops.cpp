@@ -7,7 +7,7 @@
 namespace phasebound::upperbound {
 namespace {
 
-constexpr int mostImprovementRounds = 3;
+constexpr int mostImprovementIterations = 3;
 
 class LoopSolver {
 public:
@@ -41,7 +41,7 @@ private:
 
   bool improve() {
     bool improved = true;
-    for (int round = 0; round < mostImprovementRounds && improved; ++round) {
+    for (int iteration = 0; iteration < mostImprovementIterations && improved; ++iteration) {
       improved = false;
       for (const Growth level : levels())
         if (level >= Growth::linear())

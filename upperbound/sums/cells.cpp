@@ -148,7 +148,7 @@ bool isAtMost(const Cost& cost, const Polynomial& limit, const Guard& within) {
              [&](const Cell& cell) { return isNonNegative(limit - cell.values[0], cell.domain); });
 }
 
-Choice dearest(std::vector<Choice> choices) {
+Choice worstOf(std::vector<Choice> choices) {
   std::erase_if(choices, [](const Choice& choice) { return choice.guard.isFalse(); });
   if (choices.empty())
     return {Conjunction::contradiction()};

@@ -31,8 +31,8 @@ struct Choice {
   [[nodiscard]] Cost restricted() const { return sums::restricted(cost, guard); }
 };
 
-/// At least the dearest of the choices. A piece that they share is kept as it is.
-[[nodiscard]] Choice dearest(std::vector<Choice> choices);
+/// At least the most expensive of the choices. A piece that they share is kept as it is.
+[[nodiscard]] Choice worstOf(std::vector<Choice> choices);
 
 /// Constraints that follow from each of the two.
 [[nodiscard]] Guard sharedPart(const Guard& a, const Guard& b);

@@ -1,18 +1,18 @@
-// Any number of rounds of a loop as one passage. A variable that all rounds change alike gets a closed form. For the
-// others, whatever holds of the change in each round holds, k times over, of the change in k rounds (Ancourt, Coelho
-// and Irigoin 2010).
+// Any number of iterations of a loop as one summary. A variable that all iterations change alike gets a closed form.
+// For the others, whatever holds of the change in each iteration holds, k times over, of the change in k iterations
+// (Ancourt, Coelho and Irigoin 2010).
 #pragma once
 
-#include "upperbound/sums/passage.hpp"
+#include "upperbound/sums/path_summary.hpp"
 
 namespace phasebound::upperbound::sums {
 
-/// Its first variable after the parameters is the number of rounds among those that `isCounted` marks, which may be
+/// Its first variable after the parameters is the number of iterations among those that `isCounted` marks, which may be
 /// 0. Without `usesPowers`, a variable that is multiplied has no closed form.
-[[nodiscard]] Passage closureOf(const std::vector<Passage>& rounds, const std::vector<bool>& isCounted,
-                                bool usesPowers = true);
+[[nodiscard]] PathSummary closureOf(const std::vector<PathSummary>& iterations, const std::vector<bool>& isCounted,
+                                    bool usesPowers = true);
 
-/// The parameters that some round changes.
-[[nodiscard]] std::vector<Var> changedBy(const std::vector<Passage>& rounds);
+/// The parameters that some iteration changes.
+[[nodiscard]] std::vector<Var> changedBy(const std::vector<PathSummary>& iterations);
 
 } // namespace phasebound::upperbound::sums

@@ -15,8 +15,8 @@ namespace {
 constexpr std::size_t mostProducts = 500;
 constexpr std::size_t mostRegions = 200;
 
-/// Where an atom starts to rise, among the walls in its direction.
-enum class Shift : std::uint8_t { firstWall, lastWall, zero, root };
+/// Where an atom starts to rise, among the boundaries in its direction.
+enum class Shift : std::uint8_t { firstBoundary, lastBoundary, zero, root };
 
 /// Which of min and max are among the atoms.
 enum class Extremes : std::uint8_t { both, min, none };
@@ -42,7 +42,7 @@ public:
   explicit Atoms(std::vector<Cell> cells) : cells_(std::move(cells)) {
     for (const Cell& cell : cells_) {
       for (const LinearConstraint& side : cell.domain.linear().inequalities()) {
-        // A wall at w lies between w - 1 and w.
+        // A boundary at w lies between w - 1 and w.
         const Rational& constant = side.expr().constant();
         walls_[directionOf(side.expr())].insert(side.expr().terms()[0].coefficient > 0 ? -constant : constant + 1);
       }
@@ -57,14 +57,14 @@ public:
 
   [[nodiscard]] std::vector<Basic> with(Shift shift, Extremes extremes) const {
     std::vector<Basic> atoms;
-    for (const auto& [direction, walls] : walls_) {
+    for (const auto& [direction, boundaries] : walls_) {
       for (const int sign : {1, -1})
         if (const LinearExpr expr = shifted(direction * sign, shift); rises(direction * sign))
           appendNew(atoms, {Bound::nat(expr), {positivePart(expr)}});
       std::array<LinearExpr, 2> sides;
       for (const auto& [variable, coefficient] : direction.terms())
         sides.at(coefficient > 0 ? 0 : 1) += LinearExpr::variable(variable, coefficient.abs());
-      if (extremes == Extremes::none || walls.empty() || sides[1].isConstant() || !rises(direction) ||
+      if (extremes == Extremes::none || boundaries.empty() || sides[1].isConstant() || !rises(direction) ||
           !rises(-direction))
         continue;
       for (const int sign : {1, -1}) {
@@ -98,12 +98,13 @@ private:
     const Rational content = expr.content();
     if (const auto root = roots_.find(expr * (1 / content)); shift == Shift::root && root != roots_.end())
       return root->second * content;
-    const auto walls = walls_.find(directionOf(expr));
-    if (shift == Shift::zero || walls == walls_.end() || walls->second.empty())
+    const auto boundaries = walls_.find(directionOf(expr));
+    if (shift == Shift::zero || boundaries == walls_.end() || boundaries->second.empty())
       return expr;
     const bool isUpward = expr.terms()[0].coefficient > 0;
-    const Rational& wall = isUpward == (shift != Shift::lastWall) ? *walls->second.begin() : *walls->second.rbegin();
-    return expr + (isUpward ? 1 - wall : wall) * content;
+    const Rational& boundary =
+        isUpward == (shift != Shift::lastBoundary) ? *boundaries->second.begin() : *boundaries->second.rbegin();
+    return expr + (isUpward ? 1 - boundary : boundary) * content;
   }
 
   std::vector<Cell> cells_;
@@ -224,7 +225,7 @@ std::optional<Bound> fitted(const Cost& cost) {
   std::optional<Bound> best;
   std::vector<std::vector<Basic>> tried;
   for (const Extremes extremes : {Extremes::both, Extremes::min, Extremes::none}) {
-    for (const Shift shift : {Shift::firstWall, Shift::zero, Shift::lastWall, Shift::root}) {
+    for (const Shift shift : {Shift::firstBoundary, Shift::zero, Shift::lastBoundary, Shift::root}) {
       const std::vector<Basic> basis = atoms.with(shift, extremes);
       if (contains(tried, basis) || (!best && shift > Shift::zero))
         continue;

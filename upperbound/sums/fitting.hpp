@@ -1,5 +1,5 @@
-// The least formula above a piecewise polynomial. Its atoms come from the walls between the pieces: nat of each, and
-// the min and max of the two sides of one. A linear program finds the coefficients of their products, from the
+// The least formula above a piecewise polynomial. Its atoms come from the boundaries between the pieces: nat of each,
+// and the min and max of the two sides of one. A linear program finds the coefficients of their products, from the
 // highest degree down. Where the cost can be written in those atoms, the result is exact.
 #pragma once
 

@@ -6,7 +6,7 @@
 
 namespace phasebound::upperbound::sums {
 
-/// At least `cost` everywhere. It is exact where the cost is a polynomial in nat, min and max of its walls.
+/// At least `cost` everywhere. It is exact where the cost is a polynomial in nat, min and max of its boundaries.
 [[nodiscard]] Bound formulaOf(const Cost& cost);
 
 } // namespace phasebound::upperbound::sums

@@ -9,16 +9,16 @@ namespace {
 
 constexpr std::size_t mostMeasures = 10;
 
-/// The greatest, or with `sign` -1 the least, quotient of `measure` after and before the round, for large values.
-std::optional<Rational> rateOf(const Passage& round, const LinearExpr& measure, int sign) {
-  const Polynomial after = Polynomial(measure).composed(round.values);
+/// The greatest, or with `sign` -1 the least, quotient of `measure` after and before the iteration, for large values.
+std::optional<Rational> rateOf(const PathSummary& iteration, const LinearExpr& measure, int sign) {
+  const Polynomial after = Polynomial(measure).composed(iteration.values);
   if (!after.isLinear())
     return std::nullopt;
   // Where a constant ends the loop, no value is large. Then only the definitions of the new values tell the rate.
   for (const bool takesAll : {true, false}) {
     Simplex cone;
-    for (const LinearConstraint& constraint : round.guard.linear().inequalities())
-      if (takesAll || constraint.expr().dimension() > round.arity)
+    for (const LinearConstraint& constraint : iteration.guard.linear().inequalities())
+      if (takesAll || constraint.expr().dimension() > iteration.arity)
         cone.addNonNegative(constraint.expr().withConstant(0));
     cone.addZero(measure - 1);
     if (const auto most = cone.maximum(after.linear().withConstant(0) * sign))
@@ -29,11 +29,11 @@ std::optional<Rational> rateOf(const Passage& round, const LinearExpr& measure, 
 
 } // namespace
 
-std::vector<LinearExpr> measuresOf(const std::vector<Passage>& rounds) {
-  const std::vector<Var> changed = changedBy(rounds);
+std::vector<LinearExpr> measuresOf(const std::vector<PathSummary>& iterations) {
+  const std::vector<Var> changed = changedBy(iterations);
   std::vector<LinearExpr> measures;
-  for (const Passage& round : rounds) {
-    const Guard start = round.precondition();
+  for (const PathSummary& iteration : iterations) {
+    const Guard start = iteration.precondition();
     for (const LinearConstraint& constraint : start.linear().inequalities())
       if (any(changed, [&](Var variable) { return constraint.expr().mentions(variable); }))
         appendNew(measures, constraint.expr().withConstant(0));
@@ -45,11 +45,11 @@ std::vector<LinearExpr> measuresOf(const std::vector<Passage>& rounds) {
   return measures;
 }
 
-std::optional<Scale> scaleOf(const std::vector<Passage>& rounds, const LinearExpr& measure) {
+std::optional<Scale> scaleOf(const std::vector<PathSummary>& iterations, const LinearExpr& measure) {
   for (const int sign : {1, -1}) {
     std::optional<Rational> worst;
-    const bool isKnown = all(rounds, [&](const Passage& round) {
-      const auto rate = rateOf(round, measure, sign);
+    const bool isKnown = all(iterations, [&](const PathSummary& iteration) {
+      const auto rate = rateOf(iteration, measure, sign);
       if (rate && (!worst || *rate * sign > *worst * sign))
         worst = rate;
       return rate && (1 - *rate) * sign > 0;
@@ -57,8 +57,8 @@ std::optional<Scale> scaleOf(const std::vector<Passage>& rounds, const LinearExp
     if (!isKnown || !worst)
       continue;
     const Rational rate = *worst > 0 ? *worst : Rational(1) / 2;
-    const auto slack = leastOver(rounds, [&](const Passage& round) {
-      return (measure * rate - Polynomial(measure).composed(round.values)) * sign;
+    const auto slack = leastOver(iterations, [&](const PathSummary& iteration) {
+      return (measure * rate - Polynomial(measure).composed(iteration.values)) * sign;
     });
     if (!slack)
       continue;
@@ -69,13 +69,13 @@ std::optional<Scale> scaleOf(const std::vector<Passage>& rounds, const LinearExp
   return std::nullopt;
 }
 
-std::optional<Rational> leastOver(const std::vector<Passage>& rounds,
-                                  const std::function<Polynomial(const Passage&)>& expr) {
+std::optional<Rational> leastOver(const std::vector<PathSummary>& iterations,
+                                  const std::function<Polynomial(const PathSummary&)>& expr) {
   std::optional<Rational> least;
-  for (const Passage& round : rounds) {
-    Linearizer linearizer(round.count);
-    const LinearExpr value = linearizer.linear(expr(round));
-    Simplex solver(linearizer.relaxed(round.guard));
+  for (const PathSummary& iteration : iterations) {
+    Linearizer linearizer(iteration.count);
+    const LinearExpr value = linearizer.linear(expr(iteration));
+    Simplex solver(linearizer.relaxed(iteration.guard));
     const auto most = solver.integerMaximum(-value);
     if (!most && solver.feasible())
       return std::nullopt;

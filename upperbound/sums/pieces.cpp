@@ -86,10 +86,10 @@ bool extendsTo(Entry& narrow, Entry& wide) {
          narrow.solver.entails(wide.piece.domain.linear());
 }
 
-/// The union of the two domains, if they lie on both sides of a wall and it is convex.
+/// The union of the two domains, if they lie on both sides of a boundary and it is convex.
 std::optional<Conjunction> unionOf(Entry& a, Entry& b) {
-  for (const LinearConstraint& wall : a.sides) {
-    const LinearConstraint opposite = wall.negation()[0];
+  for (const LinearConstraint& boundary : a.sides) {
+    const LinearConstraint opposite = boundary.negation()[0];
     if (!b.solver.entails(opposite))
       continue;
     Conjunction hull;
@@ -98,7 +98,7 @@ std::optional<Conjunction> unionOf(Entry& a, Entry& b) {
         if (const auto most = other->solver.integerMaximum(-side.expr()); most && *most <= 1)
           hull.add(side.with(side.expr() + std::max(*most, Rational(0))));
     }
-    if (Simplex(hull & Conjunction{wall}).entails(a.piece.domain.linear()) &&
+    if (Simplex(hull & Conjunction{boundary}).entails(a.piece.domain.linear()) &&
         Simplex(hull & Conjunction{opposite}).entails(b.piece.domain.linear()))
       return hull;
   }

@@ -25,7 +25,7 @@ using Switches = std::set<std::string>;
 /// What a rule gives for a loop or a recursion. All is over the parameters of its header.
 struct Sum {
   std::string rule;
-  /// What one round, or one call without its recursive calls, costs.
+  /// What one iteration, or one call without its recursive calls, costs.
   Cost each;
   Cost total;
   /// The function that measures its progress, if the rule has one.

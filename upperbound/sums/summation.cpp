@@ -2,8 +2,8 @@
 
 #include "core/polyhedra/simplex.hpp"
 #include "core/support/effort.hpp"
+#include "upperbound/sums/iterations.hpp"
 #include "upperbound/sums/regions.hpp"
-#include "upperbound/sums/rounds.hpp"
 #include "upperbound/sums/trees.hpp"
 
 namespace phasebound::upperbound::sums {
@@ -17,7 +17,7 @@ constexpr std::size_t mostRoutes = 8;
 
 /// A way through a region: back to its header, or to the source of an equation that leaves it.
 struct Route {
-  Passage passage;
+  PathSummary summary;
   std::optional<std::size_t> exit;
 };
 
@@ -35,7 +35,7 @@ struct Scope {
   std::map<Node, std::vector<Route>> routes;
   std::map<Node, std::unique_ptr<Scope>> loops;
   // Of a loop.
-  std::optional<Rounds> rounds;
+  std::optional<Iterations> iterations;
   std::vector<Route> exits;
 };
 
@@ -71,7 +71,7 @@ private:
     return scope.region.header() && !program_.isRecursive(equation, call);
   }
 
-  [[nodiscard]] Passage passageOf(const Equation& equation, const Call& call) const {
+  [[nodiscard]] PathSummary summaryOfPath(const Equation& equation, const Call& call) const {
     const Polynomial cost =
         equation.cost.isConstant() ? std::max(equation.cost.constant(), Rational(0)) : equation.cost;
     const bool isPlain = cost.isLinear() && cost.commonDenominator() == 1 &&
@@ -106,7 +106,7 @@ private:
     for (const std::size_t index : program_.definitions[node])
       if (scope.region.contains(index))
         choices.push_back(choiceOf(scope, tariff, index));
-    return dearest(std::move(choices)).restricted();
+    return worstOf(std::move(choices)).restricted();
   }
 
   Choice choiceOf(Scope& scope, Tariff& tariff, std::size_t index, bool isPaid = false) {
@@ -136,26 +136,26 @@ private:
     if (loop->region.isTree() && outer.region.header())
       throw NoClosedForm();
     if (!loop->region.isTree())
-      findRounds(*loop, header);
+      findIterations(*loop, header);
     return *(entry = std::move(loop));
   }
 
-  void findRounds(Scope& loop, Node header) {
-    std::vector<Rounds::Branch> branches;
+  void findIterations(Scope& loop, Node header) {
+    std::vector<Iterations::Branch> branches;
     for (const std::size_t index : program_.definitions[header]) {
-      Rounds::Branch branch;
+      Iterations::Branch branch;
       for (Route& route : routesBy(loop, index)) {
         if (route.exit)
           loop.exits.push_back(std::move(route));
         else
-          branch.passages.push_back(std::move(route.passage));
+          branch.summaries.push_back(std::move(route.summary));
       }
       if (loop.region.contains(index)) {
         branch.cost = choiceOf(loop, loop.tariff, index);
         branches.push_back(std::move(branch));
       }
     }
-    loop.rounds.emplace(std::move(branches), disabled_, followsCounters_);
+    loop.iterations.emplace(std::move(branches), disabled_, followsCounters_);
   }
 
   /// The ways out of the loop, each with all that follows in `outer`.
@@ -165,31 +165,32 @@ private:
       const std::size_t index = route.exit.value_or(0);
       if (!outer.region.contains(index))
         continue;
-      if (paysForWay && !route.passage.spent)
+      if (paysForWay && !route.summary.spent)
         throw NoClosedForm();
       const Equation& exit = program_.equation(index);
       const bool isPaid = !paysForWay && exit.source == loop.region.header() && exit.cost.isConstant() &&
-                          loop.rounds->couldPay(exit.cost.constant(), exit.guard.linear(), exit.arity);
+                          loop.iterations->couldPay(exit.cost.constant(), exit.guard.linear(), exit.arity);
       const Choice rest = choiceOf(outer, tariff, index, isPaid);
-      exits.push_back(before(route.passage, rest,
-                             paysForWay ? coalesced({positivePart(route.passage.spent.value_or(0))}) : Cost()));
+      exits.push_back(before(route.summary, rest,
+                             paysForWay ? coalesced({positivePart(route.summary.spent.value_or(0))}) : Cost()));
     }
     return exits;
   }
 
   Cost costOfLoop(Scope& outer, Tariff& tariff, Scope& loop) {
-    Rounds& rounds = *loop.rounds;
+    Iterations& iterations = *loop.iterations;
     std::vector<Choice> exits = exitsOf(outer, tariff, loop, false);
-    const Choice stable = takeStable(exits, rounds);
+    const Choice stable = takeStable(exits, iterations);
     if (tariff.atHeader)
-      return stable.restricted() + rounds.after(dearest(exits));
+      return stable.restricted() + iterations.after(worstOf(exits));
 
-    std::optional<Sum> sum = rounds.sum();
+    std::optional<Sum> sum = iterations.sum();
     std::optional<Cost> cost;
     if (sum)
-      cost = attempt(std::numeric_limits<Work>::max() / 2, [&] { return sum->total + rounds.after(dearest(exits)); });
+      cost =
+          attempt(std::numeric_limits<Work>::max() / 2, [&] { return sum->total + iterations.after(worstOf(exits)); });
     const bool isFollowed = any(exits, [](const Choice& exit) { return !exit.cost.empty(); });
-    if ((!cost || rounds.passageCount() > 1 || isFollowed) && !disabled_.contains(rule::amortisedSum)) {
+    if ((!cost || iterations.summaryCount() > 1 || isFollowed) && !disabled_.contains(rule::amortisedSum)) {
       const auto better =
           attempt(effort::amortisedSum, [&]() -> std::optional<Cost> {
             const auto whole = amortised(outer, tariff, loop, stable.cost);
@@ -199,7 +200,7 @@ private:
           }).value_or(std::nullopt);
       if (better && better != cost) {
         cost = better;
-        sum = {rule::amortisedSum, rounds.dearestRound().restricted(), *better};
+        sum = {rule::amortisedSum, iterations.worstIteration().restricted(), *better};
       }
     }
     if (!cost || !sum)
@@ -214,16 +215,16 @@ private:
       for (const Piece& piece : stable)
         if (const auto twin = std::ranges::find(last.cost, piece); twin != last.cost.end())
           last.cost.erase(twin);
-    lasts.push_back(loop.rounds->dearestRound());
-    return loop.rounds->amortised(dearest(std::move(lasts)));
+    lasts.push_back(loop.iterations->worstIteration());
+    return loop.iterations->amortised(worstOf(std::move(lasts)));
   }
 
   /// Moves out the pieces that all exits have, and that the loop does not change.
-  static Choice takeStable(std::vector<Choice>& exits, const Rounds& rounds) {
+  static Choice takeStable(std::vector<Choice>& exits, const Iterations& iterations) {
     std::erase_if(exits, [](const Choice& exit) { return exit.guard.isFalse() || exit.cost.empty(); });
     if (exits.empty())
       return {};
-    const Conjunction& inside = rounds.dearestRound().guard.linear();
+    const Conjunction& inside = iterations.worstIteration().guard.linear();
     const bool hasBreak = any(exits, [&](const Choice& exit) { return isSatisfiable(exit.guard.linear() & inside); });
     Guard condition = exits[0].guard;
     for (const Choice& exit : exits)
@@ -231,11 +232,11 @@ private:
     Simplex known(inside);
     Choice stable;
     stable.guard = Conjunction(filtered(condition.linear().constraints(), [&](const LinearConstraint& constraint) {
-      return !rounds.changes({{}, constraint.expr()}) && !known.entails(constraint);
+      return !iterations.changes({{}, constraint.expr()}) && !known.entails(constraint);
     }));
     for (const Piece& piece : Cost(exits[0].cost)) {
-      // A constant may stand in for a round, as where a `break` costs what the round would have.
-      if ((hasBreak && piece.dimension() == 0) || rounds.changes(piece) ||
+      // A constant may stand in for an iteration, as where a `break` costs what the iteration would have.
+      if ((hasBreak && piece.dimension() == 0) || iterations.changes(piece) ||
           !all(exits, [&](const Choice& exit) { return contains(exit.cost, piece); }))
         continue;
       stable.cost.push_back(piece);
@@ -249,7 +250,7 @@ private:
     const Node header = tree.region.header().value_or(0);
     Tree view{costOfEquations(tree, tree.tariff, header)};
     for (const std::size_t index : program_.definitions[header])
-      append(view.children, mapped(routesBy(tree, index), &Route::passage));
+      append(view.children, mapped(routesBy(tree, index), &Route::summary));
     view.overChildren = [&](const Cost& cost) {
       Tariff tariff{cost};
       return costOfEquations(tree, tariff, header);
@@ -270,13 +271,13 @@ private:
   std::vector<Route> routesBy(Scope& scope, std::size_t index) {
     const Equation& equation = program_.equation(index);
     if (!scope.region.contains(index))
-      return {{Passage::idle(equation.arity), index}};
+      return {{PathSummary::idle(equation.arity), index}};
     std::vector<Route> routes;
     for (const Call& call : equation.calls) {
       if (isAside(scope, equation, call))
         continue;
-      const std::vector<Route> back{{Passage::idle(call.arguments.size())}};
-      extend(routes, passageOf(equation, call),
+      const std::vector<Route> back{{PathSummary::idle(call.arguments.size())}};
+      extend(routes, summaryOfPath(equation, call),
              call.target == scope.region.header() ? back : routesFrom(scope, call.target));
     }
     return routes;
@@ -290,9 +291,9 @@ private:
     if (scope.region.startsLoop(node)) {
       Scope& loop = loopAt(scope, node);
       for (const Route& exit : loop.exits)
-        extend(routes, exit.passage, routesBy(scope, exit.exit.value_or(0)));
+        extend(routes, exit.summary, routesBy(scope, exit.exit.value_or(0)));
       const std::vector<Route> exits = fewer(routes);
-      for (const Passage& repetition : loop.rounds->repetitions())
+      for (const PathSummary& repetition : loop.iterations->repetitions())
         extend(routes, repetition, exits);
     } else {
       for (const std::size_t index : program_.definitions[node])
@@ -301,21 +302,21 @@ private:
     return scope.routes[node] = fewer(routes);
   }
 
-  static void extend(std::vector<Route>& routes, const Passage& first, const std::vector<Route>& rests) {
+  static void extend(std::vector<Route>& routes, const PathSummary& first, const std::vector<Route>& rests) {
     for (const Route& rest : rests)
-      if (auto whole = followed(first, rest.passage))
+      if (auto whole = followed(first, rest.summary))
         routes.push_back({std::move(*whole), rest.exit});
   }
 
   /// Too many routes with one end give way to their hull.
   static std::vector<Route> fewer(const std::vector<Route>& routes) {
-    std::map<std::optional<std::size_t>, std::vector<Passage>> byEnd;
+    std::map<std::optional<std::size_t>, std::vector<PathSummary>> byEnd;
     for (const Route& route : routes)
-      byEnd[route.exit].push_back(route.passage);
+      byEnd[route.exit].push_back(route.summary);
     std::vector<Route> result;
-    for (const auto& [exit, passages] : byEnd)
-      for (const Passage& passage : passages.size() > mostRoutes ? std::vector{hullOf(passages)} : passages)
-        result.push_back({passage, exit});
+    for (const auto& [exit, summaries] : byEnd)
+      for (const PathSummary& summary : summaries.size() > mostRoutes ? std::vector{hullOf(summaries)} : summaries)
+        result.push_back({summary, exit});
     return result;
   }
 

@@ -1,5 +1,5 @@
 // Exact costs, from the inside out. The cost from a relation on is a function of its parameters. That of a loop is
-// the sum of its rounds, in which the loops inside are closed forms already, plus the most that can follow.
+// the sum of its iterations, in which the loops inside are closed forms already, plus the most that can follow.
 #pragma once
 
 #include "crs/relations.hpp"

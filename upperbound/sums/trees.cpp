@@ -2,9 +2,9 @@
 
 #include "core/support/effort.hpp"
 #include "upperbound/sums/closure.hpp"
+#include "upperbound/sums/iterations.hpp"
 #include "upperbound/sums/maximum.hpp"
 #include "upperbound/sums/measures.hpp"
-#include "upperbound/sums/rounds.hpp"
 #include "upperbound/sums/series.hpp"
 
 namespace phasebound::upperbound::sums {
@@ -82,7 +82,7 @@ public:
 private:
   /// What a call can cost, over the root's parameters and, if `dimension` has room for it, the call's own measure.
   [[nodiscard]] Cost ownWhere(const Constraint& onSize, std::size_t dimension) const {
-    Passage descent{.arity = dimension, .count = arity_ + 1, .guard = Guard({onSize}), .values = identity(arity_)};
+    PathSummary descent{.arity = dimension, .count = arity_ + 1, .guard = Guard({onSize}), .values = identity(arity_)};
     for (const Var variable : changedBy(tree_.children))
       descent.values[variable] = descent.newVariable();
     descent.guard.add({Polynomial::variable(arity_) - function_.composed(descent.values), true});
@@ -119,8 +119,9 @@ public:
           offer(rule::divideAndConquer, scale->function,
                 [&] { return Levels(tree_, width_, scale->function, *least).divided(scale->ratio); });
       const auto least = leastOf(measure);
-      const auto step = leastOver(
-          tree_.children, [&](const Passage& child) { return measure - Polynomial(measure).composed(child.values); });
+      const auto step = leastOver(tree_.children, [&](const PathSummary& child) {
+        return measure - Polynomial(measure).composed(child.values);
+      });
       if (!least || !step || *step < 1)
         continue;
       const LinearExpr function = measure - *least + 1;
@@ -133,7 +134,7 @@ public:
 
 private:
   [[nodiscard]] std::optional<Rational> leastOf(const LinearExpr& function) const {
-    return leastOver(tree_.children, [&](const Passage&) { return function; });
+    return leastOver(tree_.children, [&](const PathSummary&) { return function; });
   }
 
   [[nodiscard]] bool isSharedOut(const LinearExpr& function) const {

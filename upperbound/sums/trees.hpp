@@ -6,7 +6,7 @@
 // - lower by a constant: level d has a^d calls, so the last levels outweigh the rest.
 #pragma once
 
-#include "upperbound/sums/passage.hpp"
+#include "upperbound/sums/path_summary.hpp"
 #include "upperbound/sums/rules.hpp"
 
 namespace phasebound::upperbound::sums {
@@ -15,7 +15,7 @@ struct Tree {
   /// What a call costs without its recursive calls.
   Cost own;
   /// From a call to each of its recursive calls.
-  std::vector<Passage> children;
+  std::vector<PathSummary> children;
   /// At least the sum of a cost over the recursive calls of one call.
   std::function<Cost(const Cost&)> overChildren;
 };

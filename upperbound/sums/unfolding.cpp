@@ -14,7 +14,7 @@ public:
   Unfolding(const crs::CostRelations& relations, std::size_t mostSteps) : program_(relations), mostSteps_(mostSteps) {}
 
   /// `states` has no parameters, so the same states are the same key however they were reached.
-  Rational worstFrom(Node node, const Passage& states, std::size_t depth, std::size_t steps) {
+  Rational worstFrom(Node node, const PathSummary& states, std::size_t depth, std::size_t steps) {
     auto key = std::tuple(node, states.guard, states.values);
     if (const auto known = known_.find(key); known != known_.end())
       return known->second;
@@ -32,7 +32,7 @@ public:
       const auto paying = after({equation.cost});
       if (!paying)
         continue;
-      const auto least = leastOver({*paying}, [](const Passage& passage) { return -passage.values[0]; });
+      const auto least = leastOver({*paying}, [](const PathSummary& summary) { return -summary.values[0]; });
       if (!least)
         throw NoClosedForm();
       Rational sum = std::max(-*least, Rational(0));

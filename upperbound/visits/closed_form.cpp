@@ -40,8 +40,8 @@ std::optional<Limit> limitByClosedForm(Goal& goal) {
       const auto logarithmic = sumAfter(goal.sizes, entry, settling.logarithmic);
       if (!linear || !logarithmic)
         return std::nullopt;
-      const Bound rounds = *linear * settling.linearFactor + Bound::log(settling.base, *logarithmic * 2);
-      latest = Bound::max(latest, rounds * Rational(settling.period) + settling.constant);
+      const Bound iterations = *linear * settling.linearFactor + Bound::log(settling.base, *logarithmic * 2);
+      latest = Bound::max(latest, iterations * Rational(settling.period) + settling.constant);
     }
     return latest;
   });

@@ -12,7 +12,8 @@ struct Instruction {
     jump,
     /// One variable gets one value.
     assign,
-    /// The variables get the values at once, as they come into being. With a `name`, a copy of that function starts.
+    /// The variables get the values at once, as they come into being. With a `name`, an inlined call of that function
+    /// starts.
     initialise,
     /// The variables become arbitrary, as they come into being.
     declare,
@@ -68,7 +69,7 @@ struct Instruction {
   Node target = 0;
   /// 0 in a header.
   std::size_t line = 0;
-  /// The copy of a function that it belongs to.
+  /// The inlined call that it belongs to.
   std::size_t frame = 0;
   /// For `enter`: variables of the procedure, each with a new one that gets its value at the procedure's exit.
   std::vector<std::pair<Var, Var>> results;
@@ -158,7 +159,7 @@ struct Code {
   std::vector<std::optional<Var>> parameters;
   std::optional<Var> result;
   Node exit = 0;
-  /// For each copy of a function, the copy that called it. A procedure's own copy has none.
+  /// For each inlined call, the frame that made it. A procedure's own frame has none.
   std::vector<std::optional<std::size_t>> callers{std::nullopt};
   std::set<std::string> assumptions;
   /// What cannot be modelled.
@@ -184,7 +185,7 @@ struct Code {
   /// The arcs of the instructions. With `followsCalls`, also those into and out of procedures.
   /// Operands then form a cycle if `ignoresOrder`.
   [[nodiscard]] Graph graph(bool followsCalls, bool ignoresOrder = false) const;
-  /// The frame of the entry or the procedure that `frame` is copied into.
+  /// The frame of the entry or the procedure that `frame` is inlined into.
   [[nodiscard]] std::size_t rootOf(std::size_t frame) const;
 };
 

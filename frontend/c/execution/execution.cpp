@@ -13,8 +13,8 @@ using Kind = Instruction::Kind;
 
 constexpr std::size_t deepestCall = 200;
 /// Of a loop that some runs have left while others go on. With more, only a type would end it.
-constexpr std::size_t mostOpenRounds = 300;
-constexpr std::size_t mostOpenRoundsInProgram = 70'000;
+constexpr std::size_t mostOpenIterations = 300;
+constexpr std::size_t mostOpenIterationsInProgram = 70'000;
 constexpr Wide greatestWork = Wide{1} << 28;
 
 std::string_view negated(std::string_view relation) {
@@ -48,7 +48,7 @@ class Activation {
 public:
   Activation(Machine& machine, const Function& function)
       : machine_(machine), objects_(machine.program.objects), function_(function), code_(function.code),
-        frame_(function, objects_), rounds_(function.loops.size()), operands_(code_.operands.size()) {
+        frame_(function, objects_), iterations_(function.loops.size()), operands_(code_.operands.size()) {
     if (machine.entered.insert(&function).second) {
       machine.result.assumptions.insert(code_.assumptions.begin(), code_.assumptions.end());
       machine.result.uncounted.insert(code_.uncounted.begin(), code_.uncounted.end());
@@ -79,7 +79,7 @@ public:
   Frame& frame() { return frame_; }
 
 private:
-  struct Rounds {
+  struct Iterations {
     std::size_t all = 0;
     std::size_t open = 0;
     bool wasLeft = false;
@@ -110,22 +110,23 @@ private:
         return function_.loops[*loop].wait;
       if (to > function_.loops[*loop].head && to < function_.loops[*loop].wait)
         break;
-      rounds_[*loop].wasLeft = true;
+      iterations_[*loop].wasLeft = true;
     }
     if (const auto& loop = function_.positions[to].loop; loop && function_.loops[*loop].head == to)
-      rounds_[*loop] = {};
+      iterations_[*loop] = {};
     return to;
   }
 
-  std::size_t nextRound(std::size_t loop, const State& state) {
-    Rounds& rounds = rounds_[loop];
-    rounds.open += std::exchange(rounds.wasLeft, false) ? 1U : 0U;
-    const bool repeats = rounds.last && rounds.last->hasSameValues(state);
-    if (repeats ||
-        rounds.open > (machine_.program.start->code.startsProgram ? mostOpenRoundsInProgram : mostOpenRounds))
+  std::size_t nextIteration(std::size_t loop, const State& state) {
+    Iterations& iterations = iterations_[loop];
+    iterations.open += std::exchange(iterations.wasLeft, false) ? 1U : 0U;
+    const bool repeats = iterations.last && iterations.last->hasSameValues(state);
+    if (repeats || iterations.open >
+                       (machine_.program.start->code.startsProgram ? mostOpenIterationsInProgram : mostOpenIterations))
       throw Lost();
     constexpr std::size_t firstLook = 32;
-    rounds.last = std::has_single_bit(++rounds.all) && rounds.all >= firstLook ? std::optional(state) : std::nullopt;
+    iterations.last =
+        std::has_single_bit(++iterations.all) && iterations.all >= firstLook ? std::optional(state) : std::nullopt;
     return function_.loops[loop].head;
   }
 
@@ -134,7 +135,7 @@ private:
     spend(1);
     const Routine::Position& position = function_.positions[at];
     if (waitsAt(at))
-      return nextRound(position.loop.value_or(0), state);
+      return nextIteration(position.loop.value_or(0), state);
     if (position.instructions.empty())
       return end(state);
     for (std::size_t i = 1; i < position.instructions.size(); ++i) {
@@ -177,7 +178,7 @@ private:
     const Node otherwise = test.otherwise.value_or(test.target);
     if (!allows(test.name)) {
       const auto loop = function_.positions[at].loop;
-      if (loop && rounds_[*loop].open == 0 && !rounds_[*loop].wasLeft && code_.nodes[otherwise].isOwn &&
+      if (loop && iterations_[*loop].open == 0 && !iterations_[*loop].wasLeft && code_.nodes[otherwise].isOwn &&
           function_.positions[function_.positionOf[otherwise]].instructions.empty())
         machine_.deadEnds.insert(code_.nodes[otherwise].name);
       return otherwise;
@@ -233,7 +234,7 @@ private:
       return call(instruction, state);
     case Kind::countIteration:
       if (instruction.line != 0 && code_.file == machine_.program.start->code.file)
-        ++machine_.result.rounds[instruction.line];
+        ++machine_.result.iterations[instruction.line];
       [[fallthrough]];
     case Kind::countCall:
       ++state.cost;
@@ -254,13 +255,13 @@ private:
   }
 
   void closeGroup(std::size_t group, State& state) {
-    std::vector<Touches> members;
+    std::vector<Accesses> members;
     for (std::size_t i = 0; i < operands_.size(); ++i)
       if (code_.operands[i].group == group)
         members.push_back(std::exchange(operands_[i], {}));
     // What a later operand let escape, an earlier one may have overwritten.
     const bool overwrites =
-        any(members, [](const Touches& each) { return !each.byObject.empty() && each.byObject[elsewhere] != 0; });
+        any(members, [](const Accesses& each) { return !each.byObject.empty() && each.byObject[elsewhere] != 0; });
     objects_.requireIndependent(std::move(members));
     if (overwrites)
       objects_.overwrite(state.store, false);
@@ -340,8 +341,8 @@ private:
   const Code& code_;
   Frame frame_;
   std::map<std::size_t, State> pending_;
-  std::vector<Rounds> rounds_;
-  std::vector<Touches> operands_;
+  std::vector<Iterations> iterations_;
+  std::vector<Accesses> operands_;
 };
 
 Execution executionOf(Machine& machine, const std::map<std::string, Rational>& parameters = {}) {

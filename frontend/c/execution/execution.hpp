@@ -1,6 +1,7 @@
 // Abstract execution (Gustafsson, Ermedahl, Sandberg and Lisper, RTSS 2006). Where the program's own constants decide
-// how often its loops go round, it is run round by round, on ranges of values and with the contents of its arrays. At a
-// test that may go either way the runs part, and where they meet again they become one, at the higher cost.
+// how often its loops iterate, it is run iteration by iteration, on ranges of values and with the contents of its
+// arrays. At a test that may go either way the runs part, and where they meet again they become one, at the higher
+// cost.
 #pragma once
 
 #include "core/support/budget.hpp"
@@ -13,8 +14,8 @@ inline constexpr const char* executionName = "execution";
 struct Execution {
   /// No run costs more, on any input.
   Rational cost;
-  /// By their lines: at least how often the loops of the function's own file go round in all.
-  std::map<std::size_t, std::size_t> rounds;
+  /// By their lines: at least how often the loops of the function's own file iterate in all.
+  std::map<std::size_t, std::size_t> iterations;
   std::set<std::string> assumptions;
   std::set<std::string> uncounted;
 };

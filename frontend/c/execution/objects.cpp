@@ -34,8 +34,8 @@ const Objects::Entry& Objects::entryOf(const Datum& pointer) const {
   return entries_[pointer.object];
 }
 
-void Objects::touch(ObjectId object, std::uint8_t how) {
-  for (Touches* watcher : watchers)
+void Objects::noteAccess(ObjectId object, std::uint8_t how) {
+  for (Accesses* watcher : watchers)
     if (object < watcher->byObject.size())
       watcher->byObject[object] |= how;
 }
@@ -45,7 +45,7 @@ void Objects::escape(const Datum& pointer) {
     return;
   entries_[pointer.object].traits.hasEscaped = true;
   // Had another operand come later, it could have written the object.
-  touch(pointer.object, Touches::read);
+  noteAccess(pointer.object, Accesses::read);
 }
 
 // What is not read from the store does not depend on the order of evaluation.
@@ -55,7 +55,7 @@ Datum Objects::load(const Store& store, const Datum& pointer, Bytes size) {
   const Entry& entry = entryOf(pointer);
   if (size <= 0 || pointer.low < 0 || pointer.low + size > entry.traits.size)
     return {};
-  touch(pointer.object, Touches::read);
+  noteAccess(pointer.object, Accesses::read);
   return store.at(entry.start + static_cast<Bytes>(pointer.low), size);
 }
 
@@ -71,7 +71,7 @@ void Objects::put(Store& store, const Datum& pointer, const Datum& size, const D
   if (start >= end)
     throw Lost();
   const bool isExact = pointer.isExact() && size.isExact() && end - start == size.low;
-  touch(pointer.object, Touches::written);
+  noteAccess(pointer.object, Accesses::written);
   store.put(entry.start + static_cast<Bytes>(start), static_cast<Bytes>(end - start), isExact ? datum : Datum());
 }
 
@@ -93,7 +93,7 @@ Datum Objects::lengthAt(const Store& store, const Datum& pointer) {
 
 void Objects::overwrite(Store& store, bool byName) {
   spend(entries_.size() / 4);
-  touch(elsewhere, Touches::written);
+  noteAccess(elsewhere, Accesses::written);
   for (auto& [start, traits] : entries_) {
     traits.hasEscaped = traits.hasEscaped || (byName && traits.isNamed);
     if (traits.hasEscaped && !traits.isConstant)
@@ -127,8 +127,8 @@ void Objects::putText(Store& store, ObjectId object, Bytes position, Bytes size,
         Datum::exactly(static_cast<unsigned char>(text[static_cast<std::size_t>(i)])));
 }
 
-void Objects::requireIndependent(std::vector<Touches> operands) const {
-  std::erase_if(operands, [](const Touches& operand) { return operand.byObject.empty(); });
+void Objects::requireIndependent(std::vector<Accesses> operands) const {
+  std::erase_if(operands, [](const Accesses& operand) { return operand.byObject.empty(); });
   if (operands.size() < 2)
     return;
   spend(operands[0].byObject.size() / 8);
@@ -137,13 +137,13 @@ void Objects::requireIndependent(std::vector<Touches> operands) const {
     const bool isInReach = traits.hasEscaped && !traits.isConstant;
     std::size_t users = 0;
     bool isWritten = false;
-    for (const Touches& operand : operands) {
+    for (const Accesses& operand : operands) {
       const int how = operand.byObject[object] | (isInReach ? operand.byObject[elsewhere] : 0);
       users += how != 0 ? 1 : 0;
-      isWritten = isWritten || (how & Touches::written) != 0;
+      isWritten = isWritten || (how & Accesses::written) != 0;
     }
     // Where nothing but the unknown was stored, and nothing was read, the order does not matter.
-    const bool isTouched = any(operands, [&](const Touches& operand) { return operand.byObject[object] != 0; });
+    const bool isTouched = any(operands, [&](const Accesses& operand) { return operand.byObject[object] != 0; });
     if (users > 1 && isWritten && isTouched)
       throw Lost();
   }

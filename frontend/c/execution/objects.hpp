@@ -10,8 +10,8 @@ namespace phasebound::frontend::c::execution {
 /// Thrown where the runs cannot be followed. Like a spent budget, it ends the nearest `attempt`.
 struct Lost : NotApplicable {};
 
-/// How an operand whose order is open has touched each of the objects that were there before it.
-struct Touches {
+/// How an operand whose order is open has accessed each of the objects that were there before it.
+struct Accesses {
   static constexpr std::uint8_t read = 1;
   static constexpr std::uint8_t written = 2;
 
@@ -50,9 +50,9 @@ public:
   void putText(Store& store, ObjectId object, Bytes position, Bytes size, const std::string& text);
 
   /// Throws Lost if one of the operands wrote what another touched.
-  void requireIndependent(std::vector<Touches> operands) const;
+  void requireIndependent(std::vector<Accesses> operands) const;
   /// The operands that are being evaluated.
-  std::vector<Touches*> watchers;
+  std::vector<Accesses*> watchers;
 
 private:
   struct Entry {
@@ -61,7 +61,7 @@ private:
   };
 
   [[nodiscard]] const Entry& entryOf(const Datum& pointer) const;
-  void touch(ObjectId object, std::uint8_t how);
+  void noteAccess(ObjectId object, std::uint8_t how);
 
   std::vector<Entry> entries_{{}};
 };

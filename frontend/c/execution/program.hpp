@@ -1,4 +1,4 @@
-// All that an execution may run and touch, made ready before it starts.
+// All that an execution may run and access, made ready before it starts.
 #pragma once
 
 #include "frontend/c/execution/objects.hpp"

@@ -1,5 +1,5 @@
 // A function's nodes in a line, such that runs which part meet again as early as they can (Bourdoncle 1993). Each loop
-// ends with a position of its own, where runs wait until all have finished the round:
+// ends with a position of its own, where runs wait until all have finished the iteration:
 //
 //     before  ( head  body  ( head  body  wait )  body  wait )  after
 #pragma once

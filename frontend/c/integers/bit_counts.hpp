@@ -1,5 +1,5 @@
-// A loop that clears a bit of a word in each round, or moves its bits one way, ends within the word's width. No linear
-// function of the word says so, so it gets a companion that counts the bits that may still be set.
+// A loop that clears a bit of a word in each iteration, or moves its bits one way, ends within the word's width. No
+// linear function of the word says so, so it gets a companion that counts the bits that may still be set.
 #pragma once
 
 #include "frontend/c/code/code.hpp"

@@ -13,7 +13,7 @@ using Constraints = std::vector<Constraint>;
 
 constexpr std::size_t sampleCount = 64;
 constexpr std::ptrdiff_t leastSamplesMet = 6;
-constexpr std::size_t mostRounds = 4;
+constexpr std::size_t mostIterations = 4;
 constexpr std::size_t mostInputsOrdered = 4;
 
 Constraints operator+(Constraints a, const Constraints& b) {
@@ -26,7 +26,7 @@ public:
   Search(const PlainGraph& plain, Wraps wraps) : plain_(plain), watched_(std::move(wraps)) {}
 
   Constraints run() && {
-    for (std::size_t round = 0; round < mostRounds && !watched_.empty(); ++round) {
+    for (std::size_t iteration = 0; iteration < mostIterations && !watched_.empty(); ++iteration) {
       Wraps stubborn;
       for (const Breach& breach : breachesOf(plain_, watched_, allowed_, Guard(found_)))
         if (!exclude(breach))

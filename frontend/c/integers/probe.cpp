@@ -163,14 +163,14 @@ std::vector<Breach> breachesOf(const PlainGraph& plain, const Wraps& watched, co
 Wraps possibleWraps(const PlainGraph& plain, Wraps candidates, const std::optional<Guard>& condition) {
   const Wraps everyWrap = candidates;
   Wraps possible;
-  for (std::size_t round = 1; !candidates.empty(); ++round) {
-    // The last round allows every wrap, so that what it finds needs no further one.
-    const auto breaches = breachesOf(plain, candidates, round == mostProbes ? everyWrap : possible, condition);
+  for (std::size_t iteration = 1; !candidates.empty(); ++iteration) {
+    // The last iteration allows every wrap, so that what it finds needs no further one.
+    const auto breaches = breachesOf(plain, candidates, iteration == mostProbes ? everyWrap : possible, condition);
     for (const Breach& breach : breaches) {
       candidates.erase(breach.wrap);
       possible.insert(breach.wrap);
     }
-    if (breaches.empty() || round == mostProbes)
+    if (breaches.empty() || iteration == mostProbes)
       break;
   }
   return possible;

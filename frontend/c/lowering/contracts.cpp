@@ -81,7 +81,7 @@ Value limitOf(Writer& out, const Expression& limit, const Syntax& function) {
     return out.read(found[0]);
   };
   out.code.assumptions.insert("as given, the loop on line " + std::to_string(out.line) + " of " + function.name +
-                              " goes round at most " + limit.text + " times each time that it is reached");
+                              " iterates at most " + limit.text + " times each time that it is reached");
   const auto shifted = mapped(indices(limit.names.size()), [](Var variable) { return variable + 1; });
   const Polynomial excess = (limit.value.renamed(shifted) - Polynomial::variable(0)) * limit.value.commonDenominator();
   Value result =

@@ -53,7 +53,7 @@ Var Measures::variableOf(SlotId id, Facet facet) {
   variable.assumptions.insert(pointers_.assumptions().begin(), pointers_.assumptions().end());
   if (isInput) {
     meanings_[entry->second] = {facet, id};
-    const Global* global = regions_[slot.touches[0].region].global;
+    const Global* global = regions_[slot.footprints[0].region].global;
     variable.hasFewerValues = global != nullptr && global->isOnlyRead && !global->isExternal;
   }
   variables_.push_back(std::move(variable));
@@ -88,7 +88,7 @@ std::optional<Value> Measures::inputOf(Facet facet, RegionId id) {
       // Its length is then tied to other inputs, or to the size of an array.
       variable.hasFewerValues =
           !region.isInput || !region.peers.empty() || any(indices(slots_.size()), [&](SlotId slot) {
-            return slots_[slot].kind == Slot::Kind::cell && slots_[slot].touches[0].region == id;
+            return slots_[slot].kind == Slot::Kind::cell && slots_[slot].footprints[0].region == id;
           });
     }
     meanings_[entry->second] = {facet, end.value_or(0)};
@@ -97,22 +97,23 @@ std::optional<Value> Measures::inputOf(Facet facet, RegionId id) {
   return Value::read(entry->second, lengthType);
 }
 
-std::optional<std::pair<Rational, Rational>> Measures::initialRange(const Touch& touch, const IntegerType& type) {
-  const Region& region = regions_[touch.region];
+std::optional<std::pair<Rational, Rational>> Measures::initialRange(const Footprint& footprint,
+                                                                    const IntegerType& type) {
+  const Region& region = regions_[footprint.region];
   if (region.global == nullptr || region.holdsInputs || region.object->isVolatile)
     return std::nullopt;
-  if (!items_.contains(touch.region))
-    items_[touch.region] = region.global->initialiser == nullptr ? Items() : itemsOf(*region.global->initialiser);
-  Offsets offsets = touch.offsets;
-  const Bytes last = region.global->declaration->facts.size - touch.size;
+  if (!items_.contains(footprint.region))
+    items_[footprint.region] = region.global->initialiser == nullptr ? Items() : itemsOf(*region.global->initialiser);
+  Offsets offsets = footprint.offsets;
+  const Bytes last = region.global->declaration->facts.size - footprint.size;
   if (offsets.step > 0 && offsets.least < 0)
     offsets.least = (offsets.least % offsets.step + offsets.step) % offsets.step;
   offsets.greatest = std::min(offsets.greatest, last);
   if (!region.isConstant && region.global->isExternal)
     assumptions_.insert(startAssumption);
-  const auto [range, isNew] = ranges_.try_emplace({touch, type.bits, type.isUnsigned});
+  const auto [range, isNew] = ranges_.try_emplace({footprint, type.bits, type.isUnsigned});
   if (isNew)
-    range->second = rangeIn(items_[touch.region], offsets, type, touch.size);
+    range->second = rangeIn(items_[footprint.region], offsets, type, footprint.size);
   return range->second;
 }
 
@@ -126,34 +127,34 @@ std::optional<Value> Measures::firstValueOf(SlotId id, Facet facet) {
   }
   if (slot.kind == Slot::Kind::ghost)
     return std::nullopt;
-  const Touch& touch = slot.touches.at(0);
+  const Footprint& footprint = slot.footprints.at(0);
   if (slot.kind == Slot::Kind::cut)
-    return Value::ideal(add, inputOf(Facet::rank, touch.region).value_or(Value::of(0)), Value::of(1));
+    return Value::ideal(add, inputOf(Facet::rank, footprint.region).value_or(Value::of(0)), Value::of(1));
   if (slot.kind == Slot::Kind::end) {
-    if (const auto text = textIn(regions_[touch.region]))
+    if (const auto text = textIn(regions_[footprint.region]))
       return Value::of(text->size());
-    const auto start = inputOf(Facet::position, touch.region);
-    const auto size = inputOf(Facet::rest, touch.region);
+    const auto start = inputOf(Facet::position, footprint.region);
+    const auto size = inputOf(Facet::rest, footprint.region);
     return start && size ? std::optional(Value::ideal(add, *start, *size)) : std::nullopt;
   }
   if (facet != Facet::number) {
-    const auto first = pointers_.firstTargetOf(touch);
+    const auto first = pointers_.firstTargetOf(footprint);
     const bool isSame = first && slot.pointee && regions_[*first].pointee.size == slot.pointee->size;
     return isSame ? inputOf(facet, *first) : std::nullopt;
   }
-  const auto range = initialRange(touch, slot.type);
+  const auto range = initialRange(footprint, slot.type);
   return range ? std::optional(Value::of(range->first, slot.type)) : std::nullopt;
 }
 
 std::optional<Value> Measures::fromTable(const Value& load, Node node) {
   std::optional<std::pair<Rational, Rational>> whole;
-  for (const Touch& touch : pointers_.touchesOf(load, node)) {
-    const Region& region = regions_[touch.region];
+  for (const Footprint& footprint : pointers_.footprintsOf(load, node)) {
+    const Region& region = regions_[footprint.region];
     if (region.global == nullptr || region.holdsInputs || region.object->variable)
       return std::nullopt;
-    if (!region.isConstant && !isWritten_.contains(touch))
-      isWritten_[touch] = slots_.isEverWritten(touch);
-    const auto range = region.isConstant || !isWritten_[touch] ? initialRange(touch, load.type) : std::nullopt;
+    if (!region.isConstant && !isWritten_.contains(footprint))
+      isWritten_[footprint] = slots_.isEverWritten(footprint);
+    const auto range = region.isConstant || !isWritten_[footprint] ? initialRange(footprint, load.type) : std::nullopt;
     if (!range)
       return std::nullopt;
     whole = {std::min(range->first, whole.value_or(*range).first),

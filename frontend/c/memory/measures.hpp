@@ -46,7 +46,7 @@ public:
 private:
   Value loaded(const Value& load, Node node);
   std::optional<Value> fromTable(const Value& load, Node node);
-  std::optional<std::pair<Rational, Rational>> initialRange(const Touch& touch, const IntegerType& type);
+  std::optional<std::pair<Rational, Rational>> initialRange(const Footprint& footprint, const IntegerType& type);
   Value lengthOf(const Value& text, Node node);
   Value positionOf(const Value& pointer, Node node);
   std::optional<Value> restOf(const Value& pointer, Node node);
@@ -69,8 +69,8 @@ private:
   std::map<std::pair<RegionId, Facet>, Var> inputs_;
   std::map<Var, InputMeaning> meanings_;
   std::map<RegionId, Items> items_;
-  std::map<std::tuple<Touch, std::size_t, bool>, std::optional<std::pair<Rational, Rational>>> ranges_;
-  std::map<Touch, bool> isWritten_;
+  std::map<std::tuple<Footprint, std::size_t, bool>, std::optional<std::pair<Rational, Rational>>> ranges_;
+  std::map<Footprint, bool> isWritten_;
   Assumptions assumptions_;
 };
 

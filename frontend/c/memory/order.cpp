@@ -12,7 +12,7 @@ struct Uses {
   std::set<Var> written;
   /// A procedure may read anything.
   bool entersProcedure = false;
-  /// What it touches and another operand writes.
+  /// What it accesses and another operand writes.
   std::set<Var> unsure;
 };
 

@@ -1,5 +1,5 @@
 // C leaves the order of most operands open, and the code has them from left to right. A variable that one operand
-// writes and another one touches could tell that order from another, so it is made arbitrary.
+// writes and another one accesses could tell that order from another, so it is made arbitrary.
 #pragma once
 
 #include "frontend/c/code/code.hpp"

@@ -84,7 +84,7 @@ std::optional<RegionId> PointsTo::regionOf(Var variable) const {
   return found == regionOf_.end() ? std::nullopt : std::optional(found->second);
 }
 
-std::optional<RegionId> PointsTo::firstTargetOf(const Touch& cell) const {
+std::optional<RegionId> PointsTo::firstTargetOf(const Footprint& cell) const {
   const auto found = inputs_.find(cell);
   return found == inputs_.end() ? std::nullopt : std::optional(found->second.second);
 }
@@ -193,9 +193,9 @@ Targets PointsTo::stepped(const Value& step, Node node) {
   return targets;
 }
 
-std::vector<Touch> PointsTo::touchesOf(const Value& load, Node node) {
+std::vector<Footprint> PointsTo::footprintsOf(const Value& load, Node node) {
   return mapped(solid(targetsOf(load.operands[0], node)),
-                [&](const Target& target) { return Touch::of(load, target.region, target.offsets); });
+                [&](const Target& target) { return Footprint::of(load, target.region, target.offsets); });
 }
 
 Targets PointsTo::loaded(const Value& load, Node node) {
@@ -209,12 +209,12 @@ Targets PointsTo::loaded(const Value& load, Node node) {
     absorb(result, targets);
   };
   for (const Target& place : solid(targetsOf(load.operands[0], node))) {
-    const Touch touch = Touch::of(load, place.region, place.offsets);
+    const Footprint footprint = Footprint::of(load, place.region, place.offsets);
     const Region& region = regions_[place.region];
     if (region.holdsInputs) {
       const std::size_t before = regions_.size();
-      const RegionId first = regions_.behind(touch, place.path, pointee);
-      grew_ = inputs_.try_emplace(touch, pointee, first).second || regions_.size() > before || grew_;
+      const RegionId first = regions_.behind(footprint, place.path, pointee);
+      grew_ = inputs_.try_emplace(footprint, pointee, first).second || regions_.size() > before || grew_;
       Target start = startOf(first);
       start.path = regions_[first].pointee.type == pointee.type ? start.path : extended(start.path, "?");
       add({start}, regions_[first].pointee.size);
@@ -234,30 +234,31 @@ Targets PointsTo::loaded(const Value& load, Node node) {
         continue;
       for (const std::size_t index : entries)
         if (const Stored& entry = stored_[index]; regions_.timeline().reaches(entry.node, node) &&
-                                                  regions_.hits(entry.place, touch, entry.node, assumptions_))
+                                                  regions_.hits(entry.place, footprint, entry.node, assumptions_))
           add(entry.targets, entry.stride);
     }
   }
   return result;
 }
 
-std::vector<Touch> PointsTo::bytesOf(const Instruction& instruction, Node node) {
+std::vector<Footprint> PointsTo::bytesOf(const Instruction& instruction, Node node) {
   const auto count = instruction.kind == Kind::create ? std::nullopt : numberOf(instruction.values[1]);
   return mapped(solid(targetsOf(instruction.values[0], node)), [&](const Target& target) {
-    return Touch{target.region, target.offsets, std::max<Bytes>(count.value_or(0), 0)};
+    return Footprint{target.region, target.offsets, std::max<Bytes>(count.value_or(0), 0)};
   });
 }
 
-std::vector<Touch> PointsTo::writesOf(const Instruction& instruction) {
+std::vector<Footprint> PointsTo::writesOf(const Instruction& instruction) {
   if (instruction.kind == Kind::store || instruction.kind == Kind::mayStore)
-    return touchesOf(instruction.values[0], instruction.source);
+    return footprintsOf(instruction.values[0], instruction.source);
   if (instruction.kind == Kind::fill || instruction.kind == Kind::create)
     return bytesOf(instruction, instruction.source);
-  std::vector<Touch> touches;
+  std::vector<Footprint> footprints;
   for (const Var variable : instruction.kind == Kind::enter ? std::vector<Var>() : instruction.variables)
     if (const auto region = regionOf(variable))
-      touches.push_back({*region, {}, sizeOf(*region), sizeOf(*region) > 1 ? Touch::Sort::integer : Touch::Sort::any});
-  return touches;
+      footprints.push_back(
+          {*region, {}, sizeOf(*region), sizeOf(*region) > 1 ? Footprint::Sort::integer : Footprint::Sort::any});
+  return footprints;
 }
 
 void PointsTo::escape(const Targets& targets, Node node) {
@@ -276,7 +277,7 @@ void PointsTo::outlive(const Targets& targets) {
 
 void PointsTo::store(const Instruction& instruction, Node node, const Targets& targets, Bytes stride) {
   const bool isBytes = instruction.kind == Kind::fill;
-  for (const Touch& place : isBytes ? bytesOf(instruction, node) : touchesOf(instruction.values[0], node)) {
+  for (const Footprint& place : isBytes ? bytesOf(instruction, node) : footprintsOf(instruction.values[0], node)) {
     const auto [index, isNew] = storedBy_.try_emplace({&instruction, place.region}, stored_.size());
     if (isNew) {
       storedIn_[place.region].push_back(stored_.size());
@@ -292,15 +293,15 @@ void PointsTo::store(const Instruction& instruction, Node node, const Targets& t
   outlive(targets);
 }
 
-void PointsTo::scan(const Touch& touch, Node node) {
+void PointsTo::scan(const Footprint& footprint, Node node) {
   if (hasGrids_)
-    scanned_.insert(touch);
+    scanned_.insert(footprint);
   for (const std::size_t index : withPointers_)
-    if (const Stored& entry = stored_[index]; regions_.hits(entry.place, touch, entry.node, assumptions_))
+    if (const Stored& entry = stored_[index]; regions_.hits(entry.place, footprint, entry.node, assumptions_))
       escape(entry.targets, node);
-  for (auto input = inputs_.lower_bound({touch.region, {std::numeric_limits<Bytes>::min()}});
-       input != inputs_.end() && input->first.region == touch.region; ++input)
-    if (overlap(input->first.offsets, input->first.size, touch.offsets, touch.size))
+  for (auto input = inputs_.lower_bound({footprint.region, {std::numeric_limits<Bytes>::min()}});
+       input != inputs_.end() && input->first.region == footprint.region; ++input)
+    if (overlap(input->first.offsets, input->first.size, footprint.offsets, footprint.size))
       escape({{input->second.second}}, node);
 }
 
@@ -343,8 +344,8 @@ void PointsTo::visitValue(const Value& value, Node node) {
   else if (value.kind == Value::Kind::load && value.isPointer())
     (void)loaded(value, node);
   else if (value.kind == Value::Kind::load)
-    for (const Touch& touch : touchesOf(value, node))
-      scan(touch, node);
+    for (const Footprint& footprint : footprintsOf(value, node))
+      scan(footprint, node);
   for (const Value& operand : value.operands)
     visitValue(operand, node);
 }
@@ -367,8 +368,8 @@ void PointsTo::visit(const Instruction& instruction, Node node) {
   } else if (instruction.kind == Kind::fill) {
     store(instruction, node, bytesLike(values.size() > 2 ? values[2] : Value()), 0);
   } else if (instruction.kind == Kind::scan) {
-    for (const Touch& touch : bytesOf(instruction, node))
-      scan(touch, node);
+    for (const Footprint& footprint : bytesOf(instruction, node))
+      scan(footprint, node);
   } else if (instruction.kind == Kind::escape) {
     for (const Value& value : values)
       escape(targetsOf(value, node), node);

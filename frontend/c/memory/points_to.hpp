@@ -40,19 +40,19 @@ public:
   /// Of a pointer that is evaluated at `node`.
   Targets targetsOf(const Value& pointer, Node node);
   /// Of a load, or the place of a store.
-  std::vector<Touch> touchesOf(const Value& load, Node node);
+  std::vector<Footprint> footprintsOf(const Value& load, Node node);
   /// What `instruction` writes, but for an `overwrite`.
-  std::vector<Touch> writesOf(const Instruction& instruction);
+  std::vector<Footprint> writesOf(const Instruction& instruction);
   /// Whether the positions of two pointers tell how they compare.
   [[nodiscard]] bool areComparable(const Targets& a, const Targets& b, bool isEquality) const;
   /// The input region that a cell of pointers leads to at first.
-  [[nodiscard]] std::optional<RegionId> firstTargetOf(const Touch& cell) const;
+  [[nodiscard]] std::optional<RegionId> firstTargetOf(const Footprint& cell) const;
   [[nodiscard]] std::optional<RegionId> regionOf(Var variable) const;
   /// What the targets rest on.
   [[nodiscard]] const Assumptions& assumptions() const { return assumptions_; }
 
   struct Stored {
-    Touch place;
+    Footprint place;
     Node node = 0;
     Targets targets;
     Bytes stride = 0;
@@ -60,16 +60,16 @@ public:
   /// The stores of pointers, and of bytes that may be read as one.
   [[nodiscard]] const std::vector<Stored>& stored() const { return stored_; }
   /// The reads that may copy a pointer without its type.
-  [[nodiscard]] const std::set<Touch>& scanned() const { return scanned_; }
+  [[nodiscard]] const std::set<Footprint>& scanned() const { return scanned_; }
   /// Each place that was read as a pointer input, with its type and its first target.
-  [[nodiscard]] const std::map<Touch, std::pair<Pointee, RegionId>>& inputs() const { return inputs_; }
+  [[nodiscard]] const std::map<Footprint, std::pair<Pointee, RegionId>>& inputs() const { return inputs_; }
 
 private:
   void solve();
   void visit(const Instruction& instruction, Node node);
   void visitValue(const Value& value, Node node);
   void store(const Instruction& instruction, Node node, const Targets& targets, Bytes stride);
-  void scan(const Touch& touch, Node node);
+  void scan(const Footprint& footprint, Node node);
   void compare(const Value& a, const Value& b, Node node, bool isEquality);
   void spreadEscapes();
   void escape(const Targets& targets, Node node);
@@ -80,7 +80,7 @@ private:
   Targets stepped(const Value& step, Node node);
   [[nodiscard]] Target startOf(RegionId region) const;
   [[nodiscard]] Bytes sizeOf(RegionId region) const;
-  std::vector<Touch> bytesOf(const Instruction& instruction, Node node);
+  std::vector<Footprint> bytesOf(const Instruction& instruction, Node node);
 
   const Code& code_;
   Regions regions_;
@@ -92,8 +92,8 @@ private:
   std::map<RegionId, std::vector<std::size_t>> storedIn_;
   /// The stores of a pointer to an object that is followed.
   std::set<std::size_t> withPointers_;
-  std::set<Touch> scanned_;
-  std::map<Touch, std::pair<Pointee, RegionId>> inputs_;
+  std::set<Footprint> scanned_;
+  std::map<Footprint, std::pair<Pointee, RegionId>> inputs_;
   std::vector<const Instruction*> overwrites_;
   std::map<std::tuple<const Value*, RegionId, Bytes, Bytes>, Grid> grids_;
   Assumptions assumptions_;

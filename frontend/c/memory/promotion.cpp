@@ -31,7 +31,7 @@ public:
       complete(measures_.made()[i], start);
     for (Var i = 0; i < code_.variables.size(); ++i) {
       Variable& variable = result_.variables[i];
-      if (!slots_[i].touches.empty()) {
+      if (!slots_[i].footprints.empty()) {
         variable.assumptions = slots_[i].assumptions;
         variable.assumptions.insert(pointers_.assumptions().begin(), pointers_.assumptions().end());
       }
@@ -130,8 +130,8 @@ private:
         continue;
       std::set<SlotId>& written = writtenBy_[procedure->second.first];
       for (const SlotId slot : slots_.hitBy(i))
-        if (!all(slots_[slot].touches, [&](const Touch& touch) {
-              const Region& region = regions[touch.region];
+        if (!all(slots_[slot].footprints, [&](const Footprint& footprint) {
+              const Region& region = regions[footprint.region];
               return region.isSingle && region.object != nullptr && region.object->kind == Object::Kind::local &&
                      code_.rootOf(region.object->frame) != 0;
             }))
@@ -257,17 +257,17 @@ private:
     if (old.values.size() < 3 || !isZero(old.values[2]))
       return {};
     std::erase_if(hit, [&](SlotId id) { return slots_[id].kind == Slot::Kind::end; });
-    const std::vector<Touch> writes = pointers_.writesOf(old);
+    const std::vector<Footprint> writes = pointers_.writesOf(old);
     const Bytes size = old.values[1].kind == Value::Kind::constant ? old.values[1].constant.toInt().value_or(0) : 0;
     if (writes.size() != 1 || !writes[0].offsets.isExact() || !pointers_.regions()[writes[0].region].isSingle)
       return {};
     std::vector<SlotId> set;
     for (const SlotId id : hit) {
       const Slot& slot = slots_[id];
-      const Touch& touch = slot.touches[0];
-      if (slot.kind <= Slot::Kind::cell && touch.region == writes[0].region &&
-          touch.offsets.least >= writes[0].offsets.least &&
-          touch.offsets.least + touch.size - writes[0].offsets.least <= size)
+      const Footprint& footprint = slot.footprints[0];
+      if (slot.kind <= Slot::Kind::cell && footprint.region == writes[0].region &&
+          footprint.offsets.least >= writes[0].offsets.least &&
+          footprint.offsets.least + footprint.size - writes[0].offsets.least <= size)
         change(set.emplace_back(id),
                {at, [this, &slot](Facet facet) {
                   return slot.pointee
@@ -296,7 +296,7 @@ private:
     const Value& place = store.values[0];
     const Value old = Value::read(measures_.variableOf(end));
     const auto byte = place.access.size == 1 && place.access.isFollowed
-                          ? measures_.byteIn(slots_[end].touches[0].region, place.operands[0], store.source)
+                          ? measures_.byteIn(slots_[end].footprints[0].region, place.operands[0], store.source)
                           : std::nullopt;
     // One that a loop stores cuts a string up, and the loop goes on behind it.
     if (isZero(store.values[1]) && place.access.isFollowed)

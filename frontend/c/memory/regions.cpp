@@ -16,7 +16,7 @@ std::string Region::nameOf(const Path& path) const {
   return isInput && !isCopy && path->starts_with("[0].") ? name + "->" + path->substr(4) : name + *path;
 }
 
-Touch Touch::of(const Value& load, RegionId region, const Offsets& offsets) {
+Footprint Footprint::of(const Value& load, RegionId region, const Offsets& offsets) {
   const Sort sort = load.access.isUntyped || load.access.size <= 1 ? Sort::any
                     : load.isInteger()                             ? Sort::integer
                     : load.isPointer()                             ? Sort::pointer
@@ -70,7 +70,7 @@ RegionId Regions::ofParameter(Var parameter) {
                   all_.size() + 1);
 }
 
-RegionId Regions::behind(const Touch& place, const Path& path, const Pointee& pointee) {
+RegionId Regions::behind(const Footprint& place, const Path& path, const Pointee& pointee) {
   const Region& from = all_[place.region];
   for (std::optional<RegionId> each = place.region; each && !pointee.record.empty(); each = all_[*each].parent) {
     const Region& earlier = all_[*each];
@@ -156,13 +156,13 @@ bool Regions::areRelated(RegionId a, RegionId b, Node node, Assumptions& used) c
   return false;
 }
 
-bool Regions::clash(const Touch& a, const Touch& b) const {
-  if (a.sort == Touch::Sort::any || b.sort == Touch::Sort::any)
+bool Regions::clash(const Footprint& a, const Footprint& b) const {
+  if (a.sort == Footprint::Sort::any || b.sort == Footprint::Sort::any)
     return false;
   if (a.sort != b.sort || a.size != b.size)
     return true;
   // A member lies in its own record, and in no variable without one.
-  const auto isElsewhere = [&](const Touch& member, const Touch& other) {
+  const auto isElsewhere = [&](const Footprint& member, const Footprint& other) {
     const Global* global = all_[other.region].global;
     const bool isPlain = global != nullptr && (global->integer || global->declaration->has(Mark::isPointer));
     return !member.field.empty() && (isPlain || (!other.field.empty() && other.field != member.field));
@@ -171,7 +171,7 @@ bool Regions::clash(const Touch& a, const Touch& b) const {
   return !isOneObject && (isElsewhere(a, b) || isElsewhere(b, a));
 }
 
-bool Regions::hits(const Touch& write, const Touch& read, Node node, Assumptions& used) const {
+bool Regions::hits(const Footprint& write, const Footprint& read, Node node, Assumptions& used) const {
   spend(1);
   const Region& region = all_[read.region];
   if (region.isConstant && node != 0)

@@ -62,7 +62,7 @@ struct Region {
 };
 
 /// The bytes that an access may go to in one region.
-struct Touch {
+struct Footprint {
   enum class Sort : std::uint8_t { any, integer, pointer, other };
 
   RegionId region = 0;
@@ -71,8 +71,8 @@ struct Touch {
   Sort sort = Sort::any;
   std::string field;
 
-  [[nodiscard]] static Touch of(const Value& load, RegionId region, const Offsets& offsets);
-  friend std::strong_ordering operator<=>(const Touch&, const Touch&) = default;
+  [[nodiscard]] static Footprint of(const Value& load, RegionId region, const Offsets& offsets);
+  friend std::strong_ordering operator<=>(const Footprint&, const Footprint&) = default;
 };
 
 class Regions {
@@ -86,7 +86,7 @@ public:
 
   RegionId ofParameter(Var parameter);
   /// What the pointer at `place`, which holds an input, leads to at first.
-  RegionId behind(const Touch& place, const Path& path, const Pointee& pointee);
+  RegionId behind(const Footprint& place, const Path& path, const Pointee& pointee);
 
   // Each says whether that is news.
   bool escape(RegionId region, Node at);
@@ -96,13 +96,13 @@ public:
   /// Whether two regions may have bytes in common when a run is at `node`.
   [[nodiscard]] bool areRelated(RegionId a, RegionId b, Node node, Assumptions& used) const;
   /// Whether a write at `node` may change what `read` reads.
-  [[nodiscard]] bool hits(const Touch& write, const Touch& read, Node node, Assumptions& used) const;
+  [[nodiscard]] bool hits(const Footprint& write, const Footprint& read, Node node, Assumptions& used) const;
   /// The C library knows no variable of the program by its name, but it may have been given its address before.
   [[nodiscard]] bool isReachable(RegionId region, Node node, bool byLibrary, Assumptions& used) const;
 
 private:
   RegionId addInput(Region region, std::size_t parentFamily);
-  [[nodiscard]] bool clash(const Touch& a, const Touch& b) const;
+  [[nodiscard]] bool clash(const Footprint& a, const Footprint& b) const;
 
   const Code& code_;
   const Unit& unit_;

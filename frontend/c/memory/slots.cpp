@@ -27,12 +27,12 @@ bool leadsBack(const std::string& link) {
          name == "up";
 }
 
-std::string nameOf(const Touch& link) {
+std::string nameOf(const Footprint& link) {
   return link.field.substr(link.field.rfind('.') + 1);
 }
 
 /// Among the links that lead back, `parent` undoes `last_child`, so every tree has a cycle along the two.
-void keepOneDirection(std::map<Bytes, Touch>& links, const std::set<Bytes>& walked) {
+void keepOneDirection(std::map<Bytes, Footprint>& links, const std::set<Bytes>& walked) {
   const auto leadsDown = [](const auto& link) {
     const std::string name = lowerCase(nameOf(link.second));
     return name.find("child") != std::string::npos || name.find("last") != std::string::npos;
@@ -88,7 +88,7 @@ Slots::Slots(const Code& code, PointsTo& pointers, const MemoryRules& rules)
     const Variable& variable = code.variables[i];
     all_.push_back({.name = variable.name, .type = variable.type, .pointee = variable.pointee});
     if (const auto region = pointers.regionOf(i)) {
-      all_[i].touches = pointers.writesOf({.variables = {i}});
+      all_[i].footprints = pointers.writesOf({.variables = {i}});
       if (regions_[*region].isSingle)
         cells_[{*region, 0, variable.type.bits, variable.type.isUnsigned, ""}] = i;
     }
@@ -146,10 +146,10 @@ std::string Slots::ghostKeyOf(const Value& load, Node node, std::vector<SlotId>&
   const std::string key = isScalar(load) ? keyOf(load.operands[0], node, read) : "?";
   if (key.find('?') != std::string::npos)
     return {};
-  const std::vector<Touch> touches = pointers_.touchesOf(load, node);
-  const bool isSteady = !touches.empty() && all(touches, [&](const Touch& touch) {
-    const Object* object = regions_[touch.region].object;
-    return touch.region != outsideRegion && (object == nullptr || !object->isVolatile);
+  const std::vector<Footprint> footprints = pointers_.footprintsOf(load, node);
+  const bool isSteady = !footprints.empty() && all(footprints, [&](const Footprint& footprint) {
+    const Object* object = regions_[footprint.region].object;
+    return footprint.region != outsideRegion && (object == nullptr || !object->isVolatile);
   });
   return isSteady ? key + typeKeyOf(load) : "";
 }
@@ -182,18 +182,18 @@ void Slots::findCells() {
       if (!key || cells_.contains(*key))
         continue;
       const Region& region = regions_[target.region];
-      const Touch touch = Touch::of(load, target.region, target.offsets);
+      const Footprint footprint = Footprint::of(load, target.region, target.offsets);
       // Inputs must be free to differ.
       bool isFree = region.holdsInputs && region.peers.empty();
       for (auto other = cells_.lower_bound({target.region, std::numeric_limits<Bytes>::min(), 0, false, ""});
            isFree && other != cells_.end() && std::get<0>(other->first) == target.region; ++other) {
-        const Touch& known = all_[other->second].touches[0];
-        isFree = !overlap(known.offsets, known.size, touch.offsets, touch.size);
+        const Footprint& known = all_[other->second].footprints[0];
+        isFree = !overlap(known.offsets, known.size, footprint.offsets, footprint.size);
       }
       const std::string name = isFree ? region.nameOf(target.path) : "";
       cells_[*key] = all_.size();
       all_.push_back(
-          {Slot::Kind::cell, names.insert(name).second ? name : "", load.type, load.pointee, {touch}, target.path});
+          {Slot::Kind::cell, names.insert(name).second ? name : "", load.type, load.pointee, {footprint}, target.path});
     }
   });
 }
@@ -205,7 +205,7 @@ const Structure* Slots::structureOf(const Target& target) const {
 
 void Slots::findStructures(const MemoryRules& rules) {
   struct Seen {
-    std::map<Bytes, Touch> links;
+    std::map<Bytes, Footprint> links;
     std::set<Bytes> walked;
     bool isWalked = false;
     bool isWalkedForward = false;
@@ -226,7 +226,7 @@ void Slots::findStructures(const MemoryRules& rules) {
           region.pointee.record != load.pointee.value_or(Pointee()).record)
         continue;
       Seen& own = seen[region.head.value_or(target.region)];
-      const Touch link = Touch::of(load, target.region, load.operands[0].offsets);
+      const Footprint link = Footprint::of(load, target.region, load.operands[0].offsets);
       own.links[link.offsets.least] = link;
       if (region.head && use == LinkUse::walked && regions_.timeline().repeats(instruction.source)) {
         own.walked.insert(link.offsets.least);
@@ -250,7 +250,7 @@ void Slots::findStructures(const MemoryRules& rules) {
       structure.links[offset] = nameOf(link);
       for (const RegionId region : {head, tails[head]}) {
         link.region = region;
-        cut.touches.push_back(link);
+        cut.footprints.push_back(link);
       }
     }
   }
@@ -264,8 +264,8 @@ std::vector<SlotId> Slots::linksAt(const Value& base, Node node) const {
 
 void Slots::findGhosts() {
   std::set<std::string> seen;
-  // A ghost in an address makes those of the next round possible.
-  for (int round = 0; round < 2; ++round, seen.clear()) {
+  // A ghost in an address makes those of the next iteration possible.
+  for (int iteration = 0; iteration < 2; ++iteration, seen.clear()) {
     forEachLoad([&](const Value& load, const Instruction& instruction, bool) {
       const Node at = instruction.source;
       const Value* node = nodeOfLink(load);
@@ -293,8 +293,8 @@ void Slots::findGhosts() {
   // The targets of a pointer that is read from memory depend on where it is read.
   forEachLoad([&](const Value& load, const Instruction& instruction, bool) {
     if (const auto slot = of(load, instruction.source); slot && all_[*slot].kind == Slot::Kind::ghost)
-      for (const Touch& touch : pointers_.touchesOf(load, instruction.source))
-        appendNew(all_[*slot].touches, touch);
+      for (const Footprint& footprint : pointers_.footprintsOf(load, instruction.source))
+        appendNew(all_[*slot].footprints, footprint);
   });
 }
 
@@ -328,7 +328,7 @@ void Slots::findStrings(const MemoryRules& rules) {
           all_.push_back({.kind = Slot::Kind::end,
                           .name = isInput ? "length(" + region.name + ")" : "",
                           .type = measureType,
-                          .touches = {{target.region, strided({}, 1, 0), 1}}});
+                          .footprints = {{target.region, strided({}, 1, 0), 1}}});
       }
     };
     for (const Value& value : code_.instructions[i].values)
@@ -336,15 +336,16 @@ void Slots::findStrings(const MemoryRules& rules) {
   }
 }
 
-bool Slots::isEverWritten(const Touch& touch) const {
+bool Slots::isEverWritten(const Footprint& footprint) const {
   Assumptions used;
   return any(indices(writes_.size()),
              [&](std::size_t i) {
                const Instruction& instruction = code_.instructions[i];
                if (instruction.kind == Kind::overwrite)
-                 return regions_.isReachable(touch.region, instruction.source, !instruction.name.empty(), used);
-               return any(writes_[i],
-                          [&](const Touch& write) { return regions_.hits(write, touch, instruction.source, used); });
+                 return regions_.isReachable(footprint.region, instruction.source, !instruction.name.empty(), used);
+               return any(writes_[i], [&](const Footprint& write) {
+                 return regions_.hits(write, footprint, instruction.source, used);
+               });
              }) ||
          !used.empty();
 }
@@ -355,9 +356,9 @@ void Slots::findHits() {
   std::vector<SlotId> foreign;
   std::vector<SlotId> everything;
   for (SlotId id = 0; id < all_.size(); ++id) {
-    for (const Touch& touch : all_[id].touches)
-      (regions_[touch.region].object == nullptr ? foreign : byRegion[touch.region]).push_back(id);
-    if (!all_[id].touches.empty())
+    for (const Footprint& footprint : all_[id].footprints)
+      (regions_[footprint.region].object == nullptr ? foreign : byRegion[footprint.region]).push_back(id);
+    if (!all_[id].footprints.empty())
       everything.push_back(id);
   }
   hits_.resize(writes_.size());
@@ -365,18 +366,19 @@ void Slots::findHits() {
     const Instruction& instruction = code_.instructions[i];
     const auto check = [&](const std::vector<SlotId>& slots, const auto& isHit) {
       for (const SlotId id : slots)
-        if (any(all_[id].touches, [&](const Touch& touch) { return isHit(touch, all_[id].assumptions); }))
+        if (any(all_[id].footprints,
+                [&](const Footprint& footprint) { return isHit(footprint, all_[id].assumptions); }))
           hits_[i].push_back(id);
     };
     if (instruction.kind == Kind::overwrite)
-      check(everything, [&](const Touch& touch, Assumptions& used) {
+      check(everything, [&](const Footprint& footprint, Assumptions& used) {
         spend(1);
-        return !regions_[touch.region].isConstant &&
-               regions_.isReachable(touch.region, instruction.source, !instruction.name.empty(), used);
+        return !regions_[footprint.region].isConstant &&
+               regions_.isReachable(footprint.region, instruction.source, !instruction.name.empty(), used);
       });
-    for (const Touch& write : writes_[i]) {
-      const auto isHit = [&](const Touch& touch, Assumptions& used) {
-        return regions_.hits(write, touch, instruction.source, used);
+    for (const Footprint& write : writes_[i]) {
+      const auto isHit = [&](const Footprint& footprint, Assumptions& used) {
+        return regions_.hits(write, footprint, instruction.source, used);
       };
       const bool isOwn = regions_[write.region].object != nullptr;
       check(isOwn ? byRegion[write.region] : everything, isHit);

@@ -22,7 +22,7 @@ struct Slot {
   std::string name;
   IntegerType type;
   std::optional<Pointee> pointee;
-  std::vector<Touch> touches;
+  std::vector<Footprint> footprints;
   /// Of a cell.
   Path path;
   /// The ghosts whose address depends on it.
@@ -58,7 +58,7 @@ public:
   [[nodiscard]] bool isScanned(RegionId region) const { return scanned_.contains(region); }
   /// The one whose node a target is.
   [[nodiscard]] const Structure* structureOf(const Target& target) const;
-  [[nodiscard]] bool isEverWritten(const Touch& touch) const;
+  [[nodiscard]] bool isEverWritten(const Footprint& footprint) const;
 
   /// What the instruction at `index` may change, other than the variables that it names.
   [[nodiscard]] const std::vector<SlotId>& hitBy(std::size_t index) const { return hits_[index]; }
@@ -89,7 +89,7 @@ private:
   std::map<RegionId, SlotId> ends_;
   std::set<RegionId> scanned_;
   std::map<RegionId, Structure> structures_;
-  std::vector<std::vector<Touch>> writes_;
+  std::vector<std::vector<Footprint>> writes_;
   std::vector<std::vector<SlotId>> hits_;
 };
 

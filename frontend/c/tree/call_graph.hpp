@@ -1,4 +1,4 @@
-// Who calls whom, and how large each function would be with all its callees copied into it.
+// Who calls whom, and how large each function would be with all its callees inlined.
 #pragma once
 
 #include "core/support/graph.hpp"

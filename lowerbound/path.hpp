@@ -1,4 +1,4 @@
-// A stretch is a set of real runs between two locations: for every solution of its guard, its parts can be taken one
+// A path is a set of real runs between two locations: for every solution of its guard, its parts can be taken one
 // after the other, and lead to its values at its cost. So it under-approximates, where an invariant over-approximates.
 #pragma once
 
@@ -10,10 +10,10 @@ namespace phasebound::lowerbound {
 
 using namespace frontend;
 
-struct Stretch {
-  /// Another stretch, taken `repeats` times with the same values for its own variables.
+struct Path {
+  /// Another path, taken `repeats` times with the same values for its own variables.
   struct Part {
-    std::shared_ptr<const Stretch> inner;
+    std::shared_ptr<const Path> inner;
     std::vector<Polynomial> choices;
     Polynomial repeats = 1;
   };
@@ -34,14 +34,14 @@ struct Stretch {
   /// The variables that count iterations.
   std::vector<Var> counters;
   std::vector<Part> parts;
-  /// Of a stretch without parts: the edge that it is, and the call that it goes on at.
+  /// Of a path without parts: the edge that it is, and the call that it goes on at.
   std::optional<std::pair<std::size_t, std::size_t>> step;
 
-  [[nodiscard]] static Stretch idle(std::size_t arity) {
+  [[nodiscard]] static Path idle(std::size_t arity) {
     return {.arity = arity, .count = arity, .guard = {}, .values = identity(arity)};
   }
   /// Goes on with `next`. Returns the constraints that this adds.
-  Guard append(const std::shared_ptr<const Stretch>& next);
+  Guard append(const std::shared_ptr<const Path>& next);
   /// Keeps the runs in which a chosen variable has this value, which must be an integer.
   void choose(Var variable, const Polynomial& value);
   /// Chooses each variable that an equality determines.
@@ -58,7 +58,7 @@ struct Course {
 
   explicit Course(TransitionSystem whole);
   /// One call of one edge. The other calls stop at once, as any run may.
-  [[nodiscard]] Stretch stretchOf(std::size_t edge, std::size_t call) const;
+  [[nodiscard]] Path pathOf(std::size_t edge, std::size_t call) const;
 };
 
 } // namespace phasebound::lowerbound

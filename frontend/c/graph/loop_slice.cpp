@@ -1,4 +1,4 @@
-#include "frontend/c/graph/outline.hpp"
+#include "frontend/c/graph/loop_slice.hpp"
 
 #include "core/support/budget.hpp"
 #include "core/support/loop_forest.hpp"
@@ -50,7 +50,7 @@ Graph controlOf(const FlowGraph& graph) {
 
 } // namespace
 
-FlowGraph outlineOf(FlowGraph graph) {
+FlowGraph loopSliceOf(FlowGraph graph) {
   const Graph dependencies = dependenciesOf(graph);
   const Components components = dependencies.components();
   // A test can bound a loop only if something in it is made from its own last value.
@@ -95,9 +95,9 @@ FlowGraph withPathsMerged(FlowGraph graph) {
   for (const auto& [entry, exit] : graph.exits)
     isKept[exit] = true;
   for (const Node node : search.order | std::views::reverse) {
-    std::map<Node, Action> dearest;
+    std::map<Node, Action> worst;
     const auto offer = [&](Action action) {
-      const auto [known, isNew] = dearest.try_emplace(action.target, action);
+      const auto [known, isNew] = worst.try_emplace(action.target, action);
       if (action.cost.constant() > known->second.cost.constant())
         known->second = std::move(action);
     };
@@ -113,7 +113,7 @@ FlowGraph withPathsMerged(FlowGraph graph) {
         for (const Action& second : next)
           offer({.cost = action.cost + second.cost, .source = node, .target = second.target, .line = action.line});
     }
-    for (auto& [target, action] : dearest)
+    for (auto& [target, action] : worst)
       outgoing[node].push_back(std::move(action));
   }
   for (const Node node : search.order)
@@ -129,12 +129,12 @@ std::optional<std::vector<std::size_t>> untestedLoopIn(const FlowGraph& graph) {
     if (isFree(action))
       free.addArc(action.source, action.target);
   const Components components = free.components();
-  for (const Action& dear : graph.actions) {
+  for (const Action& expensive : graph.actions) {
     const auto isInside = [&](const Action& action) {
-      return isFree(action) && components.of[action.source] == components.of[dear.source] &&
-             components.of[action.target] == components.of[dear.source];
+      return isFree(action) && components.of[action.source] == components.of[expensive.source] &&
+             components.of[action.target] == components.of[expensive.source];
     };
-    if (dear.cost == 0 || !isInside(dear))
+    if (expensive.cost == 0 || !isInside(expensive))
       continue;
     std::vector<std::size_t> lines;
     for (const Action& action : graph.actions)

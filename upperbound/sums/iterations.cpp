@@ -1,4 +1,4 @@
-#include "upperbound/sums/rounds.hpp"
+#include "upperbound/sums/iterations.hpp"
 
 #include "core/polyhedra/cover.hpp"
 #include "core/polyhedra/join.hpp"
@@ -16,23 +16,24 @@ namespace phasebound::upperbound::sums {
 namespace {
 
 constexpr std::size_t mostBranchesApart = 6;
-constexpr std::size_t mostRoundsPaired = 3;
+constexpr std::size_t mostIterationsPaired = 3;
 constexpr std::size_t mostRepetitions = 6;
 constexpr std::size_t mostCounters = 3;
 
-/// The cost of `round` at the end of `closure`, over the parameters and the variable after them.
-Cost indexedCost(Passage closure, const Choice& round) {
+/// The cost of `iteration` at the end of `closure`, over the parameters and the variable after them.
+Cost indexedCost(PathSummary closure, const Choice& iteration) {
   ++closure.arity;
-  return before(closure, round).restricted();
+  return before(closure, iteration).restricted();
 }
 
-Passage where(Passage passage, const Polynomial& nonNegative) {
-  passage.guard.add(Constraint{nonNegative});
-  return passage;
+PathSummary where(PathSummary summary, const Polynomial& nonNegative) {
+  summary.guard.add(Constraint{nonNegative});
+  return summary;
 }
 
-bool movesByConstants(const Passage& round) {
-  return all(indices(round.arity), [&](Var v) { return (round.values[v] - Polynomial::variable(v)).isConstant(); });
+bool movesByConstants(const PathSummary& iteration) {
+  return all(indices(iteration.arity),
+             [&](Var v) { return (iteration.values[v] - Polynomial::variable(v)).isConstant(); });
 }
 
 /// The smaller where that can be told, and else `a`.
@@ -44,22 +45,22 @@ Cost smaller(const Cost& a, const Cost& b) {
 
 } // namespace
 
-Rounds::Rounds(std::vector<Branch> branches, const Switches& disabled, bool followsCounters)
-    : branches_(std::move(branches)), disabled_(disabled), dearest_(dearest(mapped(branches_, &Branch::cost))) {
+Iterations::Iterations(std::vector<Branch> branches, const Switches& disabled, bool followsCounters)
+    : branches_(std::move(branches)), disabled_(disabled), worst_(worstOf(mapped(branches_, &Branch::cost))) {
   for (const Branch& branch : branches_)
-    append(rounds_, branch.passages);
-  changed_ = changedBy(rounds_);
-  for (const Passage& round : rounds_)
-    post_ = join(post_, round.postcondition(), Domain::directions);
+    append(iterations_, branch.summaries);
+  changed_ = changedBy(iterations_);
+  for (const PathSummary& iteration : iterations_)
+    post_ = join(post_, iteration.postcondition(), Domain::directions);
   if (followsCounters)
     findGains();
 }
 
-bool Rounds::changes(const Piece& piece) const {
+bool Iterations::changes(const Piece& piece) const {
   return any(changed_, [&](Var variable) { return piece.mentions(variable); });
 }
 
-bool Rounds::couldPay(const Rational& amount, const Conjunction& guard, std::size_t arity) const {
+bool Iterations::couldPay(const Rational& amount, const Conjunction& guard, std::size_t arity) const {
   std::vector<Conjunction> paying;
   for (const Branch& branch : branches_)
     if (branch.cost.guard.isLinear() && any(branch.cost.cost, [&](const Piece& piece) {
@@ -69,14 +70,14 @@ bool Rounds::couldPay(const Rational& amount, const Conjunction& guard, std::siz
   return amount > 0 && covers(paying, project(guard, arity));
 }
 
-std::optional<Sum> Rounds::sum() {
-  Sum result{rule::summation, dearest_.restricted()};
-  if (rounds_.empty() || result.each.empty()) {
+std::optional<Sum> Iterations::sum() {
+  Sum result{rule::summation, worst_.restricted()};
+  if (iterations_.empty() || result.each.empty()) {
     result.total = result.each;
     return result;
   }
   auto total = attempt(effort::sumOfLoop,
-                       [&] { return arithmeticSum(closures(std::vector(rounds_.size(), true), true), dearest_); });
+                       [&] { return arithmeticSum(closures(std::vector(iterations_.size(), true), true), worst_); });
   const bool areAlike =
       all(branches_, [&](const Branch& branch) { return branch.cost.cost == branches_[0].cost.cost; });
   if (branches_.size() > 1 && branches_.size() <= mostBranchesApart && (!total || !areAlike))
@@ -94,10 +95,10 @@ std::optional<Sum> Rounds::sum() {
   return result;
 }
 
-std::vector<Passage> Rounds::closures(const std::vector<bool>& isCounted, bool usesPowers) {
-  const Passage closure = closureOf(rounds_, isCounted, usesPowers);
+std::vector<PathSummary> Iterations::closures(const std::vector<bool>& isCounted, bool usesPowers) {
+  const PathSummary closure = closureOf(iterations_, isCounted, usesPowers);
   return mapped(cellsOf(gains_), [&](const Cell& cell) {
-    Passage part = closure;
+    PathSummary part = closure;
     part.guard.add(cell.domain);
     for (std::size_t i = 0; i < counters_.size(); ++i)
       part.guard.add(Constraint{counters_[i] + cell.values[i] - Polynomial(counters_[i]).composed(closure.values)});
@@ -105,47 +106,48 @@ std::vector<Passage> Rounds::closures(const std::vector<bool>& isCounted, bool u
   });
 }
 
-Cost Rounds::arithmeticSum(const std::vector<Passage>& closures, const Choice& round) const {
+Cost Iterations::arithmeticSum(const std::vector<PathSummary>& closures, const Choice& iteration) const {
   Cost total;
-  for (Passage closure : closures) {
+  for (PathSummary closure : closures) {
     const Var index = closure.arity;
     const Polynomial k = Polynomial::variable(index);
-    closure.guard.add(dearest_.guard);
-    // Where the test comes at the end of a round, only what holds after one ends the loop.
-    const Passage later = where(closure, k - 1).endingIn(round.guard);
+    closure.guard.add(worst_.guard);
+    // Where the test comes at the end of an iteration, only what holds after one ends the loop.
+    const PathSummary later = where(closure, k - 1).endingIn(iteration.guard);
     const Guard possible = projected(later.guard, index + 1);
     if (Simplex(possible.linear()).entails(projected(later.endingIn(post_).guard, index + 1).linear()))
-      append(total, summed(indexedCost(closure, round), index));
+      append(total, summed(indexedCost(closure, iteration), index));
     else
-      append(total, summed(indexedCost(where(closure, -k), round) + indexedCost(later.endingIn(post_), round), index));
+      append(total,
+             summed(indexedCost(where(closure, -k), iteration) + indexedCost(later.endingIn(post_), iteration), index));
   }
   return coalesced(total);
 }
 
-std::optional<Cost> Rounds::sumByBranch() {
+std::optional<Cost> Iterations::sumByBranch() {
   Cost total;
   for (const Branch& branch : branches_) {
     std::vector<bool> isCounted;
     for (const Branch& other : branches_)
-      isCounted.insert(isCounted.end(), other.passages.size(), &other == &branch);
+      isCounted.insert(isCounted.end(), other.summaries.size(), &other == &branch);
     if (!branch.cost.cost.empty())
       append(total, arithmeticSum(closures(isCounted, true), branch.cost));
   }
   return coalesced(total);
 }
 
-std::optional<Sum> Rounds::geometricSum() {
-  if (disabled_.contains(rule::geometricSum) || any(rounds_, movesByConstants))
+std::optional<Sum> Iterations::geometricSum() {
+  if (disabled_.contains(rule::geometricSum) || any(iterations_, movesByConstants))
     return std::nullopt;
-  const std::vector<LinearExpr> measures = measuresOf(rounds_);
+  const std::vector<LinearExpr> measures = measuresOf(iterations_);
   for (const LinearExpr& measure : measures)
-    if (auto found = sumOnScale(rounds_, measure, 1))
+    if (auto found = sumOnScale(iterations_, measure, 1))
       return found;
-  if (rounds_.size() > mostRoundsPaired)
+  if (iterations_.size() > mostIterationsPaired)
     return std::nullopt;
-  std::vector<Passage> pairs;
-  for (const Passage& first : rounds_)
-    for (const Passage& second : rounds_)
+  std::vector<PathSummary> pairs;
+  for (const PathSummary& first : iterations_)
+    for (const PathSummary& second : iterations_)
       if (auto both = attempt(effort::otherSumOfLoop, [&] { return followed(first, second); }); !both)
         return std::nullopt;
       else if (*both)
@@ -156,41 +158,41 @@ std::optional<Sum> Rounds::geometricSum() {
   return std::nullopt;
 }
 
-// Each of `steps` is `period` rounds. So the rounds fall into that many sequences, along which the scale moves.
-std::optional<Sum> Rounds::sumOnScale(const std::vector<Passage>& steps, const LinearExpr& measure,
-                                      std::size_t period) {
+// Each of `steps` is `period` iterations. So the iterations fall into that many sequences, along which the scale moves.
+std::optional<Sum> Iterations::sumOnScale(const std::vector<PathSummary>& steps, const LinearExpr& measure,
+                                          std::size_t period) {
   const auto scale = scaleOf(steps, measure);
   if (!scale)
     return std::nullopt;
   Polynomial function = scale->function;
-  const std::size_t arity = rounds_[0].arity;
+  const std::size_t arity = iterations_[0].arity;
   const auto leastWhere = [&](const Guard& known) {
     const auto starts = mapped(branches_, [&](const Branch& branch) {
-      return Passage::idle(arity).endingIn(branch.cost.guard).endingIn(known);
+      return PathSummary::idle(arity).endingIn(branch.cost.guard).endingIn(known);
     });
-    return leastOver(starts, [&](const Passage&) { return function; }).value_or(0);
+    return leastOver(starts, [&](const PathSummary&) { return function; }).value_or(0);
   };
   const bool setsFirstApart = leastWhere({}) <= 0;
   const Guard known = setsFirstApart ? post_ : Conjunction();
   const Rational least = leastWhere(known);
-  const auto fall =
-      leastOver(rounds_, [&](const Passage& round) { return function - function.composed(round.values); });
+  const auto fall = leastOver(
+      iterations_, [&](const PathSummary& iteration) { return function - function.composed(iteration.values); });
   if (least <= 0 || (!scale->grows && fall.value_or(-1) < 0))
     return std::nullopt;
   const auto total = attempt(effort::sumOfLoop, [&] {
-    Cost pieces = setsFirstApart ? dearest_.restricted() : Cost();
-    for (Passage closure : closures(std::vector(rounds_.size(), true), false)) {
-      // The scale takes the place of the number of rounds.
+    Cost pieces = setsFirstApart ? worst_.restricted() : Cost();
+    for (PathSummary closure : closures(std::vector(iterations_.size(), true), false)) {
+      // The scale takes the place of the number of iterations.
       std::vector<Polynomial> moved = identity(closure.count);
       moved[arity] = closure.newVariable();
       closure.guard = closure.guard.composed(moved);
       for (Polynomial& value : closure.values)
         value = value.composed(moved);
       closure.guard.add({Polynomial::variable(arity) - function.composed(closure.values), true});
-      closure.guard.add(dearest_.guard);
+      closure.guard.add(worst_.guard);
       if (!scale->grows)
         closure.guard.add(Constraint{function - Polynomial::variable(arity)});
-      for (Piece piece : summedSparsely(indexedCost(closure.endingIn(known), dearest_), arity, scale->ratio, least)) {
+      for (Piece piece : summedSparsely(indexedCost(closure.endingIn(known), worst_), arity, scale->ratio, least)) {
         piece.value = piece.value * Rational(period);
         pieces.push_back(std::move(piece));
       }
@@ -201,19 +203,22 @@ std::optional<Sum> Rounds::sumOnScale(const std::vector<Passage>& steps, const L
                : std::nullopt;
 }
 
-void Rounds::findGains() {
-  if (rounds_.empty())
+void Iterations::findGains() {
+  if (iterations_.empty())
     return;
-  const Passage closure = closureOf(rounds_, std::vector(rounds_.size(), true));
+  const PathSummary closure = closureOf(iterations_, std::vector(iterations_.size(), true));
   for (const Var variable : changed_) {
-    const auto increase = [&](const Passage& round) { return round.values[variable] - Polynomial::variable(variable); };
+    const auto increase = [&](const PathSummary& iteration) {
+      return iteration.values[variable] - Polynomial::variable(variable);
+    };
     if (closure.values[variable].mentions(variable))
       continue;
     for (const int sign : {1, -1}) {
       const auto gain = attempt(effort::otherSumOfLoop, [&] {
-        const auto choices = mapped(
-            rounds_, [&](const Passage& round) { return before(round, {}, {positivePart(increase(round) * sign)}); });
-        return arithmeticSum({closure}, dearest(choices));
+        const auto choices = mapped(iterations_, [&](const PathSummary& iteration) {
+          return before(iteration, {}, {positivePart(increase(iteration) * sign)});
+        });
+        return arithmeticSum({closure}, worstOf(choices));
       });
       if (gain && counters_.size() < mostCounters && !gain->empty() &&
           all(*gain, [](const Piece& piece) { return piece.factors.empty(); })) {
@@ -224,18 +229,18 @@ void Rounds::findGains() {
   }
 }
 
-const std::vector<Passage>& Rounds::repetitions() {
+const std::vector<PathSummary>& Iterations::repetitions() {
   if (repetitions_)
     return *repetitions_;
-  std::vector<Passage> found;
-  if (!rounds_.empty()) {
-    Guard start = rounds_[0].precondition();
-    for (const Passage& round : rounds_)
-      start = sharedPart(start, round.precondition());
-    const auto lasts = rounds_.size() > mostRepetitions ? std::vector{hullOf(rounds_)} : rounds_;
-    const Passage earlier = closureOf(rounds_, std::vector(rounds_.size(), true));
+  std::vector<PathSummary> found;
+  if (!iterations_.empty()) {
+    Guard start = iterations_[0].precondition();
+    for (const PathSummary& iteration : iterations_)
+      start = sharedPart(start, iteration.precondition());
+    const auto lasts = iterations_.size() > mostRepetitions ? std::vector{hullOf(iterations_)} : iterations_;
+    const PathSummary earlier = closureOf(iterations_, std::vector(iterations_.size(), true));
     for (const Cell& cell : cellsOf(gains_)) {
-      for (const Passage& last : lasts) {
+      for (const PathSummary& last : lasts) {
         auto whole = followed(earlier, last);
         if (!whole)
           continue;
@@ -251,23 +256,23 @@ const std::vector<Passage>& Rounds::repetitions() {
   return repetitions_.emplace(std::move(found));
 }
 
-Cost Rounds::after(const Choice& last) {
+Cost Iterations::after(const Choice& last) {
   if (last.cost.empty())
     return {};
   std::vector<Choice> choices{last};
-  for (const Passage& passage : repetitions())
-    choices.push_back(before(passage, last));
-  return dearest(std::move(choices)).restricted();
+  for (const PathSummary& summary : repetitions())
+    choices.push_back(before(summary, last));
+  return worstOf(std::move(choices)).restricted();
 }
 
-std::optional<Cost> Rounds::amortised(const Choice& last) {
-  if (!all(rounds_, [](const Passage& round) { return round.spent.has_value(); }))
+std::optional<Cost> Iterations::amortised(const Choice& last) {
+  if (!all(iterations_, [](const PathSummary& iteration) { return iteration.spent.has_value(); }))
     return std::nullopt;
   std::vector<Choice> choices{last};
   const Choice anywhere{{}, last.restricted()};
-  for (const Passage& passage : repetitions())
-    choices.push_back(before(passage, anywhere, {positivePart(passage.spent.value_or(0))}));
-  return dearest(std::move(choices)).restricted();
+  for (const PathSummary& summary : repetitions())
+    choices.push_back(before(summary, anywhere, {positivePart(summary.spent.value_or(0))}));
+  return worstOf(std::move(choices)).restricted();
 }
 
 std::pair<double, std::size_t> roughGrowth(const Cost& cost) {

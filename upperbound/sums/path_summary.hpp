@@ -1,4 +1,4 @@
-// What a stretch of a run does to the variables. A passage has every such run, and may have more.
+// What a part of a run does to the variables. A path summary has every such run, and may have more.
 #pragma once
 
 #include "frontend/system.hpp"
@@ -6,7 +6,7 @@
 
 namespace phasebound::upperbound::sums {
 
-struct Passage {
+struct PathSummary {
   /// `symbol` stands for base^exponent.
   struct Power {
     Var symbol;
@@ -20,17 +20,17 @@ struct Passage {
   Guard guard;
   /// The parameters at the end.
   std::vector<Polynomial> values;
-  /// The cost of the stretch, if each of its edges has a linear cost that is a natural number.
+  /// The cost of the path, if each of its edges has a linear cost that is a natural number.
   std::optional<Polynomial> spent;
   std::vector<Power> powers;
 
-  /// The passage that changes nothing.
-  [[nodiscard]] static Passage idle(std::size_t arity) {
+  /// The summary that changes nothing.
+  [[nodiscard]] static PathSummary idle(std::size_t arity) {
     return {.arity = arity, .count = arity, .guard = {}, .values = identity(arity), .spent = 0};
   }
   [[nodiscard]] Polynomial newVariable() { return Polynomial::variable(count++); }
   /// The same runs, as far as they end where `condition` holds.
-  [[nodiscard]] Passage endingIn(const Guard& condition) const;
+  [[nodiscard]] PathSummary endingIn(const Guard& condition) const;
   /// What holds at its start, and at its end.
   [[nodiscard]] Guard precondition() const;
   [[nodiscard]] Conjunction postcondition() const;
@@ -39,12 +39,12 @@ struct Passage {
 };
 
 /// One after the other. Nothing if they cannot follow each other.
-[[nodiscard]] std::optional<Passage> followed(const Passage& first, const Passage& second);
+[[nodiscard]] std::optional<PathSummary> followed(const PathSummary& first, const PathSummary& second);
 
-/// A passage with the runs of all of them, which have the same start and end.
-[[nodiscard]] Passage hullOf(const std::vector<Passage>& passages);
+/// A summary with the runs of all of them, which have the same start and end.
+[[nodiscard]] PathSummary hullOf(const std::vector<PathSummary>& summaries);
 
-/// Takes `passage`, pays `own`, which is over its variables, and goes on with `rest`.
-[[nodiscard]] Choice before(const Passage& passage, const Choice& rest, const Cost& own = {});
+/// Takes `summary`, pays `own`, which is over its variables, and goes on with `rest`.
+[[nodiscard]] Choice before(const PathSummary& summary, const Choice& rest, const Cost& own = {});
 
 } // namespace phasebound::upperbound::sums

@@ -1,4 +1,4 @@
-#include "lowerbound/stretch.hpp"
+#include "lowerbound/path.hpp"
 
 #include "core/polyhedra/positivity.hpp"
 #include "core/support/budget.hpp"
@@ -13,7 +13,7 @@ constexpr std::size_t mostCoefficientBits = 512;
 
 } // namespace
 
-Guard Stretch::append(const std::shared_ptr<const Stretch>& next) {
+Guard Path::append(const std::shared_ptr<const Path>& next) {
   std::vector<Polynomial> meaning = std::move(values);
   const Var first = count;
   Part& part = parts.emplace_back(Part{next});
@@ -43,7 +43,7 @@ Guard Stretch::append(const std::shared_ptr<const Stretch>& next) {
   return added;
 }
 
-void Stretch::choose(Var variable, const Polynomial& value) {
+void Path::choose(Var variable, const Polynomial& value) {
   guard = substituted(guard, variable, value);
   cost.substitute(variable, value);
   for (Polynomial& each : values)
@@ -59,7 +59,7 @@ void Stretch::choose(Var variable, const Polynomial& value) {
   spend(10 + values.size() + parts.size());
 }
 
-void Stretch::chooseDetermined() {
+void Path::chooseDetermined() {
   for (bool found = true; std::exchange(found, false);) {
     for (const auto& [expr, isEquality] : guard.constraints()) {
       const auto& terms = expr.linear().terms();
@@ -77,11 +77,11 @@ void Stretch::chooseDetermined() {
   }
 }
 
-bool Stretch::isPower(Var variable) const {
+bool Path::isPower(Var variable) const {
   return any(powers, [&](const Power& power) { return power.symbol == variable; });
 }
 
-std::vector<std::size_t> Stretch::linesIn(const TransitionSystem& system) const {
+std::vector<std::size_t> Path::linesIn(const TransitionSystem& system) const {
   std::vector<std::size_t> lines = step ? system.edges[step->first].lines : std::vector<std::size_t>();
   for (const Part& part : parts)
     core::append(lines, part.inner->linesIn(system));
@@ -99,7 +99,7 @@ Course::Course(TransitionSystem whole) : system(std::move(whole)) {
   });
 }
 
-Stretch Course::stretchOf(std::size_t edge, std::size_t call) const {
+Path Course::pathOf(std::size_t edge, std::size_t call) const {
   const Edge& own = system.edges[edge];
   const std::vector<Var>& parameters = kept[own.source];
   std::vector<Var> position(own.variableCount());
@@ -107,11 +107,11 @@ Stretch Course::stretchOf(std::size_t edge, std::size_t call) const {
     position[parameters[i]] = i;
   for (std::size_t i = 0; i < own.auxiliaries.size(); ++i)
     position[own.arity + i] = parameters.size() + i;
-  Stretch result{.arity = parameters.size(),
-                 .count = parameters.size() + own.auxiliaries.size(),
-                 .guard = own.guard.renamed(position),
-                 .cost = own.cost.renamed(position),
-                 .step = {{edge, call}}};
+  Path result{.arity = parameters.size(),
+              .count = parameters.size() + own.auxiliaries.size(),
+              .guard = own.guard.renamed(position),
+              .cost = own.cost.renamed(position),
+              .step = {{edge, call}}};
   if (call < own.calls.size())
     result.values =
         mapped(kept[own.calls[call].target], [&](Var v) { return own.calls[call].arguments[v].renamed(position); });

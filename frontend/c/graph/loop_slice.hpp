@@ -1,5 +1,5 @@
-// The outline of a large function keeps only the tests that may bound a loop, and those over the same variables. Every
-// other test may go either way, so the outline has more runs, and far fewer variables and paths.
+// The loop slice of a large function keeps only the tests that may bound a loop, and those over the same variables.
+// Every other test may go either way, so the loop slice has more runs, and far fewer variables and paths.
 #pragma once
 
 #include "frontend/c/graph/flow_graph.hpp"
@@ -7,9 +7,9 @@
 namespace phasebound::frontend::c {
 
 /// Actions keep their positions.
-[[nodiscard]] FlowGraph outlineOf(FlowGraph graph);
+[[nodiscard]] FlowGraph loopSliceOf(FlowGraph graph);
 
-/// Sliced, and with the dearest of the paths that differ in nothing but a constant cost.
+/// Sliced, and with the most expensive of the paths that differ in nothing but a constant cost.
 [[nodiscard]] FlowGraph withPathsMerged(FlowGraph graph);
 
 /// The lines of a loop that costs something and tests nothing, if there is one.

@@ -1,4 +1,4 @@
-#include "upperbound/sums/passage.hpp"
+#include "upperbound/sums/path_summary.hpp"
 
 #include "core/polyhedra/join.hpp"
 #include "core/polyhedra/linearizer.hpp"
@@ -12,55 +12,55 @@ namespace {
 constexpr std::size_t greatestDegree = 8;
 
 template <class Change>
-void changeValues(Passage& passage, const Change& change) {
-  for (Polynomial& value : passage.values)
+void changeValues(PathSummary& summary, const Change& change) {
+  for (Polynomial& value : summary.values)
     value = change(value);
-  if (passage.spent)
-    passage.spent = change(*passage.spent);
-  for (Passage::Power& power : passage.powers)
+  if (summary.spent)
+    summary.spent = change(*summary.spent);
+  for (PathSummary::Power& power : summary.powers)
     power.exponent = change(power.exponent);
 }
 
 /// Without the variables that only the guard needs.
-std::optional<Passage> slimmed(Passage passage) {
-  while (const auto definition = definitionIn(passage.guard, passage.arity)) {
-    passage.guard = substituted(passage.guard, definition->first, definition->second);
-    changeValues(passage, [&](const Polynomial& p) { return substituted(p, definition->first, definition->second); });
-    std::erase_if(passage.powers, [&](const Passage::Power& power) { return power.symbol == definition->first; });
+std::optional<PathSummary> slimmed(PathSummary summary) {
+  while (const auto definition = definitionIn(summary.guard, summary.arity)) {
+    summary.guard = substituted(summary.guard, definition->first, definition->second);
+    changeValues(summary, [&](const Polynomial& p) { return substituted(p, definition->first, definition->second); });
+    std::erase_if(summary.powers, [&](const PathSummary::Power& power) { return power.symbol == definition->first; });
   }
-  std::vector<bool> isNeeded(passage.count);
-  std::fill_n(isNeeded.begin(), passage.arity, true);
-  changeValues(passage, [&](const Polynomial& value) {
+  std::vector<bool> isNeeded(summary.count);
+  std::fill_n(isNeeded.begin(), summary.arity, true);
+  changeValues(summary, [&](const Polynomial& value) {
     if (value.degree() > greatestDegree)
       throw NoClosedForm();
     value.forEachVariable([&](Var variable) { isNeeded[variable] = true; });
     return value;
   });
-  std::erase_if(passage.powers, [&](const Passage::Power& power) { return !isNeeded[power.symbol]; });
+  std::erase_if(summary.powers, [&](const PathSummary::Power& power) { return !isNeeded[power.symbol]; });
   const auto needed = static_cast<std::size_t>(std::ranges::count(isNeeded, true));
   std::array<Var, 2> next{needed, 0};
-  const auto position = mapped(indices(passage.count), [&](Var v) { return next.at(isNeeded[v] ? 1 : 0)++; });
-  changeValues(passage, [&](const Polynomial& value) { return value.renamed(position); });
-  for (Passage::Power& power : passage.powers)
+  const auto position = mapped(indices(summary.count), [&](Var v) { return next.at(isNeeded[v] ? 1 : 0)++; });
+  changeValues(summary, [&](const Polynomial& value) { return value.renamed(position); });
+  for (PathSummary::Power& power : summary.powers)
     power.symbol = position[power.symbol];
-  passage.count = needed;
-  auto guard = tidied(projected(passage.guard.renamed(position), needed));
+  summary.count = needed;
+  auto guard = tidied(projected(summary.guard.renamed(position), needed));
   if (!guard)
     return std::nullopt;
-  passage.guard = std::move(*guard);
-  return passage;
+  summary.guard = std::move(*guard);
+  return summary;
 }
 
 /// At least `cost`, with each symbol of a power replaced by that power.
-Cost withPowers(Cost cost, const Passage& passage) {
-  for (const Passage::Power& power : passage.powers) {
+Cost withPowers(Cost cost, const PathSummary& summary) {
+  for (const PathSummary::Power& power : summary.powers) {
     for (Piece& piece : std::exchange(cost, {})) {
       if (!piece.value.mentions(power.symbol) ||
           any(piece.factors, [&](const Factor& factor) { return factor.argument.mentions(power.symbol); })) {
         cost.push_back(std::move(piece));
         continue;
       }
-      piece.domain.add(passage.guard);
+      piece.domain.add(summary.guard);
       piece.domain = Range(straightened(piece.domain, power.symbol), power.symbol).shadow();
       append(cost, withSymbolReplaced(piece, power.symbol, 1, {{Factor::Kind::power, power.exponent, power.base}}));
     }
@@ -70,28 +70,28 @@ Cost withPowers(Cost cost, const Passage& passage) {
 
 } // namespace
 
-Passage Passage::endingIn(const Guard& condition) const {
-  Passage result = *this;
+PathSummary PathSummary::endingIn(const Guard& condition) const {
+  PathSummary result = *this;
   result.guard.add(condition.composed(values));
   return result;
 }
 
-Guard Passage::precondition() const {
+Guard PathSummary::precondition() const {
   return projected(guard, arity);
 }
 
-Conjunction Passage::postcondition() const {
+Conjunction PathSummary::postcondition() const {
   return factsOn(values);
 }
 
-Conjunction Passage::factsOn(const std::vector<Polynomial>& expressions) const {
+Conjunction PathSummary::factsOn(const std::vector<Polynomial>& expressions) const {
   Linearizer linearizer(count);
   const auto linear = mapped(expressions, [&](const Polynomial& value) { return linearizer.linear(value); });
   return image(linearizer.relaxed(guard), linear);
 }
 
-std::optional<Passage> followed(const Passage& first, const Passage& second) {
-  Passage result = first;
+std::optional<PathSummary> followed(const PathSummary& first, const PathSummary& second) {
+  PathSummary result = first;
   std::vector<Polynomial> meaning = first.values;
   while (meaning.size() < second.count)
     meaning.push_back(result.newVariable());
@@ -106,46 +106,46 @@ std::optional<Passage> followed(const Passage& first, const Passage& second) {
   return slimmed(std::move(result));
 }
 
-Passage hullOf(const std::vector<Passage>& passages) {
-  const Passage& first = passages[0];
-  Passage hull{.arity = first.arity, .count = first.arity, .guard = {}, .values = first.values};
+PathSummary hullOf(const std::vector<PathSummary>& summaries) {
+  const PathSummary& first = summaries[0];
+  PathSummary hull{.arity = first.arity, .count = first.arity, .guard = {}, .values = first.values};
   std::vector<Var> varying;
   for (Var i = 0; i < first.values.size(); ++i) {
     if (first.values[i].dimension() > first.arity ||
-        any(passages, [&](const Passage& other) { return other.values[i] != first.values[i]; })) {
+        any(summaries, [&](const PathSummary& other) { return other.values[i] != first.values[i]; })) {
       varying.push_back(i);
       hull.values[i] = hull.newVariable();
     }
   }
-  if (all(passages, [](const Passage& passage) { return passage.spent.has_value(); }))
+  if (all(summaries, [](const PathSummary& summary) { return summary.spent.has_value(); }))
     hull.spent = hull.newVariable();
   Conjunction facts = Conjunction::contradiction();
-  for (const Passage& passage : passages) {
+  for (const PathSummary& summary : summaries) {
     std::vector<Polynomial> expressions = identity(first.arity);
-    append(expressions, mapped(varying, [&](Var i) { return passage.values[i]; }));
+    append(expressions, mapped(varying, [&](Var i) { return summary.values[i]; }));
     if (hull.spent)
-      expressions.push_back(passage.spent.value_or(0));
-    facts = join(facts, passage.factsOn(expressions), Domain::directions);
+      expressions.push_back(summary.spent.value_or(0));
+    facts = join(facts, summary.factsOn(expressions), Domain::directions);
   }
   hull.guard = facts;
   for (const Constraint& constraint : first.guard.nonLinear())
     if (constraint.expr.dimension() <= first.arity &&
-        all(passages, [&](const Passage& other) { return contains(other.guard.nonLinear(), constraint); }))
+        all(summaries, [&](const PathSummary& other) { return contains(other.guard.nonLinear(), constraint); }))
       hull.guard.add(constraint);
   return hull;
 }
 
-Choice before(const Passage& passage, const Choice& rest, const Cost& own) {
-  const Passage whole = passage.endingIn(rest.guard);
+Choice before(const PathSummary& summary, const Choice& rest, const Cost& own) {
+  const PathSummary whole = summary.endingIn(rest.guard);
   const auto guard = tidied(whole.precondition());
   if (!guard)
     return {Conjunction::contradiction()};
   Cost settled;
   Cost open;
-  for (Piece& piece : own + mapped(rest.cost, [&](const Piece& each) { return each.composed(passage.values); }))
-    (piece.dimension() <= passage.arity ? settled : open).push_back(std::move(piece));
+  for (Piece& piece : own + mapped(rest.cost, [&](const Piece& each) { return each.composed(summary.values); }))
+    (piece.dimension() <= summary.arity ? settled : open).push_back(std::move(piece));
   if (!open.empty())
-    append(settled, maximised(withPowers(std::move(open), whole), whole.guard, passage.arity));
+    append(settled, maximised(withPowers(std::move(open), whole), whole.guard, summary.arity));
   return {*guard, settled};
 }
 
