@@ -22,13 +22,25 @@ foreach(source IN LISTS sources)
 endforeach()
 
 # Programs of users. They see only the headers that are installed.
-foreach(name derivations example released)
+foreach(name derivations example released second_release)
   add_executable(phasebound_${name} install/${name}.cpp)
   target_link_libraries(phasebound_${name} PRIVATE phasebound::phasebound)
   target_compile_options(phasebound_${name} PRIVATE -O0)
   add_test(NAME ${name} COMMAND phasebound_${name} "${PROJECT_SOURCE_DIR}/examples/phases1.koat")
 endforeach()
 set_tests_properties(example PROPERTIES PASS_REGULAR_EXPRESSION "\\+ 2\ncertified\nterminates\n.*RULES.*eq\\(")
+
+add_executable(phasebound_project install/project.cpp)
+target_link_libraries(phasebound_project PRIVATE phasebound::phasebound)
+add_dependencies(phasebound_tests phasebound_project)
+target_compile_definitions(phasebound_tests PRIVATE PHASEBOUND_PROJECT_EXAMPLE="$<TARGET_FILE:phasebound_project>")
+
+# The tests that need only core/ are quick to build under the sanitizers.
+add_executable(phasebound_core_tests EXCLUDE_FROM_ALL main.cpp core/algebra_test.cpp core/effort_test.cpp
+               core/graph_test.cpp)
+target_link_libraries(phasebound_core_tests PRIVATE phasebound::core Boost::unit_test_framework)
+phasebound_settings(phasebound_core_tests)
+set_target_properties(phasebound_core_tests PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
 
 # These need a tool that may be missing, and then they report a skip.
 foreach(tool cofloco koat koat2)

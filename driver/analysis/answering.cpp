@@ -100,13 +100,13 @@ Answered within(Work work, const File& file, const std::string& name, const Ques
   if (!best && !allowance.isSpent())
     throw Timeout();
   if (!best)
-    best = {{file}, {.solver = question.solver.name, .function = name}};
+    best = {{file}, {.analysis = {.timedOut = true}, .solver = question.solver.name, .function = name}};
   upperbound::Analysis& analysis = best->answer.analysis;
+  if (analysis.timedOut && allowance.isSpent() && !analysis.solution.bound && !analysis.divergence)
+    best->answer.mayGainFromEffort = true;
   analysis.timedOut = analysis.timedOut && !allowance.isSpent();
   if (allowance.isSpent() && !analysis.solution.bound && best->answer.obstacles().empty())
     analysis.solution.loops = {{.reason = "the analysis ran out of its budget"}};
-  best->answer.mayGainFromEffort =
-      best->answer.mayGainFromEffort || (allowance.isSpent() && !analysis.solution.bound && !analysis.divergence);
   return std::move(*best);
 }
 

@@ -113,15 +113,28 @@ Analysis withFewestLimits(const Input& input, const Question& question, const So
   const std::optional<Bound>& bound = best.solution.bound;
   if (best.timedOut || (bound && !model.mayWrap()))
     return best;
-  Analysis limited = solve(input);
+  Analysis limited = inTime([&] { return solve(input); }).value_or(Analysis{.timedOut = true});
+  const Deadline none = Deadline::lifted();
   const std::optional<Bound>& other = limited.solution.bound;
   if (!other || !bound)
-    return other || limited.timedOut ? limited : best;
+    return other || (limited.timedOut && !bound) ? limited : best;
   std::vector<Point> points = c::usualInputs(model.plain());
   points.emplace_back(input.system.inputs().size());
   const bool hidesGrowth =
       other->growth() < bound->growth() && !isAtMost(valueAt(*other, points[0]), greatestUsefulRange);
   return !hidesGrowth && isNeverLarger(*other, *bound, points) ? limited : best;
+}
+
+/// Where a value that a loop tests became arbitrary, that tells the user more than the solver's reason.
+void nameLosses(std::vector<upperbound::LoopOutcome>& loops, const c::Model& model) {
+  std::map<std::vector<std::size_t>, std::optional<std::string>> losses;
+  for (upperbound::LoopOutcome& loop : loops) {
+    if (!loop.isLoop || loop.reason.empty())
+      continue;
+    if (!losses.contains(loop.lines))
+      losses[loop.lines] = model.lossInLoop(loop.lines);
+    loop.reason = losses[loop.lines].value_or(loop.reason);
+  }
 }
 
 } // namespace
@@ -140,17 +153,18 @@ void boundFunction(const Input& input, const Question& question, const Solve& so
     answer.analysis = analysedFunction(input, question, solve);
   }
   const std::optional<Bound>& bound = answer.analysis.solution.bound;
-  std::map<std::vector<std::size_t>, std::optional<std::string>> losses;
-  for (upperbound::LoopOutcome& loop : answer.analysis.solution.loops) {
-    if (bound || !loop.isLoop || loop.reason.empty())
-      continue;
-    if (!losses.contains(loop.lines))
-      losses[loop.lines] = model.lossInLoop(loop.lines);
-    loop.reason = losses[loop.lines].value_or(loop.reason);
-  }
-  const std::vector<Point> usual = c::usualInputs(model.plain());
-  const bool isPlainlyGood = bound && bound->growth() <= upperbound::Growth::linear() &&
-                             isAtMost(valueAt(*bound, Point(usual[0].size(), 1)), leastCostOfWrapping);
+  // A bound that has been found must not be lost to the time limit or the budget.
+  const auto unhurried = [](const auto& job) {
+    const Deadline none = Deadline::lifted();
+    return job();
+  };
+  if (!bound)
+    (void)inTime([&] { return nameLosses(answer.analysis.solution.loops, model), true; });
+  const std::vector<Point> usual = unhurried([&] { return c::usualInputs(model.plain()); });
+  const bool isPlainlyGood = unhurried([&] {
+    return bound && bound->growth() <= upperbound::Growth::linear() &&
+           isAtMost(valueAt(*bound, Point(usual[0].size(), 1)), leastCostOfWrapping);
+  });
   if (!model.mayWrap() || isPlainlyGood)
     return;
   std::optional<Attempt> found;
@@ -158,6 +172,7 @@ void boundFunction(const Input& input, const Question& question, const Solve& so
     findConditional(input, question, solve, found);
     return true;
   });
+  const Deadline none = Deadline::lifted();
   if (found && isWorthACondition(bound, found->result, usual)) {
     answer.conditional = std::move(found->result);
     append(answer.warnings, textsOf(model.remarksOn(found->avoided)));

@@ -16,9 +16,11 @@ namespace {
 std::size_t budgetDivisorFor(const Input& input) {
   constexpr std::size_t mostEdgesOfSmall = 24;
   constexpr std::size_t divisorOfLarge = 8;
-  if (!input.model || (!input.model->isLoopSlice() && !input.project->unit->effectsOf(input.function).usesMemory))
+  if (!input.model)
     return 1;
-  return input.model->isLoopSlice() || input.system.edges.size() > mostEdgesOfSmall ? divisorOfLarge : 2;
+  const bool isLarge =
+      input.system.edges.size() > mostEdgesOfSmall && input.project->unit->effectsOf(input.function).usesMemory;
+  return input.model->isLoopSlice() || isLarge ? divisorOfLarge : input.hasShortBudget ? 2 : 1;
 }
 
 upperbound::Analysis analysedBuiltIn(const Input& input, const Question& question, bool derivesSums,

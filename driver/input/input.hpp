@@ -31,6 +31,8 @@ struct File {
   /// The function against which the limits of loops have been held, and a warning for each that it refutes.
   std::string limitsCheckedFor;
   Names refutations;
+  /// Whether the function that is analysed has only the short budget.
+  bool hasShortBudget = false;
 };
 
 /// The program, with the question's cost model, precondition and properties.

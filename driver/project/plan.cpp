@@ -166,12 +166,9 @@ Answered FunctionPlan::solved(Node function, const Question& question) const {
     detail.inlined.merge(summarisedForOthers(function));
   }
   file.detail = std::make_shared<const c::Detail>(std::move(detail));
-  const bool isLong = own.name == "main" || !file.project->unit->effectsOf(own.name).usesMemory;
-  const char* tuning = std::getenv(isLong ? "LONG" : "SHORT");
-  return answered(file, own.name, question,
-                  tuning   ? std::stoul(tuning) * 1000000
-                  : isLong ? effort::integerFunction
-                           : effort::function);
+  const bool isSmall = own.whole.nodes <= mostNodesAlwaysInlined && !isLarge(function);
+  file.hasShortBudget = !isSmall && own.name != "main" && file.project->unit->effectsOf(own.name).usesMemory;
+  return answered(file, own.name, question, file.hasShortBudget ? effort::function : effort::integerFunction);
 }
 
 std::string FunctionPlan::summaryOf(Node function, const Answered& answered) const {

@@ -43,7 +43,7 @@ BOOST_AUTO_TEST_CASE(stored_proofs_of_true_claims_are_accepted) {
       BOOST_TEST((key == "assumptions" || verdict["claim"][key] == value), proof << key);
     ++count;
   }
-  BOOST_TEST(count >= 5);
+  BOOST_TEST(count >= 7);
   BOOST_TEST(
       has(phasebound({"check", stored + "certificate-1/refund.c", stored + "certificate-1/refund.c.proof"}).output,
           "assumes: a negative cost may be subtracted"));

@@ -24,6 +24,25 @@ BOOST_AUTO_TEST_CASE(several_files_are_read_as_one_program_from_main) {
   BOOST_TEST(program.refine("ari").text == phasebound({"refine", "a.c", "b.c", "--to", "ari"}).output);
 }
 
+BOOST_AUTO_TEST_CASE(a_project_has_its_table_and_its_regressions) {
+  write("a.c", "void work(int n) {\nwhile (n > 0) n--; }");
+  write("b.c", "void work(int); int main(void) { work(3); }");
+  const CostTable table = Program::read({"a.c", "b.c", write("bad.c", "not C")}).analyseFunctions();
+  BOOST_TEST(Json::parse(table.json) == answerOf({"analyze", "a.c", "b.c", "bad.c"}));
+  BOOST_TEST((table.functions.at(1).function == "main" && table.functions[1].answer.bound == "4" &&
+              table.refused == Words{"bad.c"}));
+  BOOST_TEST(Program::read({"a.c", "b.c"}, "function: work").analyseFunctions().functions.size() == 1);
+  BOOST_CHECK_THROW((void)Program::read({"examples/phases1.koat"}).analyseFunctions(), std::runtime_error);
+  const Words example{PHASEBOUND_PROJECT_EXAMPLE, write("old.json", table.json), "new.json", "a.c", "b.c"};
+  BOOST_CHECK(core::run(example, {}).exitStatus == 0);
+  write("a.c", "void work(int n) {\nwhile (n-- > 0)\nfor (int i = 0; i < n; i++) {} }");
+  const auto result = core::run(example, {});
+  BOOST_TEST((result.exitStatus == 1 && has(result.output, "a.c:3: 'work' rose from O(n) to O(n^2)")), result.output);
+  BOOST_TEST(Json::parse(compareResults({"old.json", "new.json"}).json) ==
+             answerOf({"compare", "old.json", "new.json"}));
+  BOOST_TEST(has(read(PHASEBOUND_SOURCE "/docs/library.md"), read(PHASEBOUND_SOURCE "/tests/install/project.cpp")));
+}
+
 BOOST_AUTO_TEST_CASE(a_text_is_read_with_its_options) {
   const std::string text = "void down(int n) { while (n != 0) n--; } void idle(void) {}";
   const Answer answer = Program::readText("a.c", text, "{function: down, assume: n >= 0}").analyse();

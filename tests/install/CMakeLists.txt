@@ -12,6 +12,8 @@ endif()
 
 add_executable(example example.cpp)
 target_link_libraries(example PRIVATE phasebound::phasebound)
+add_executable(project project.cpp)
+target_link_libraries(project PRIVATE phasebound::phasebound)
 add_executable(released released.cpp)
 target_link_libraries(released PRIVATE phasebound::cli)
 add_executable(derivations derivations.cpp)

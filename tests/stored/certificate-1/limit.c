@@ -1,0 +1,6 @@
+int ready(void);
+
+void wait(void) {
+  while (!ready()) {
+  }
+}
