@@ -13,7 +13,7 @@ cli::Results resultsOf(const std::string& text) {
 }
 
 std::string rowsOf(const std::string& text) {
-  return csvText(rowsTable(resultsOf(text)));
+  return csvText(cli::rowsTable(resultsOf(text)));
 }
 
 } // namespace

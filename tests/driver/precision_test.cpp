@@ -28,9 +28,9 @@ BOOST_AUTO_TEST_CASE(no_answer_has_changed) {
   const std::string folder = PHASEBOUND_SOURCE "/tests/answers/";
   std::set<std::filesystem::path> paths;
   for (const std::string& each : {folder + "programs", std::string("examples")})
-    for (const std::filesystem::path path : std::filesystem::directory_iterator(each))
-      if (core::contains(Words{".c", ".koat", ".ari", ".fc", ".ces"}, path.extension()))
-        paths.insert(path);
+    for (const auto& entry : std::filesystem::directory_iterator(each))
+      if (core::contains(Words{".c", ".koat", ".ari", ".fc", ".ces"}, entry.path().extension()))
+        paths.insert(entry.path());
   std::string rows = "file\tfunction\tanswer\tconditional\tlower\n";
   for (const std::filesystem::path& path : paths) {
     const Json result = answerOf({"analyze", path});

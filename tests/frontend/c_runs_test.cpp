@@ -90,7 +90,7 @@ void holdAnswers(const driver::File& file, driver::Question question, std::size_
     findings.hold("terminates", "terminates", function, &CRun::isEndless);
   if (!has(function.text, "assert"))
     return;
-  question.command = "invariants";
+  question.task = driver::Task::invariants;
   const auto open = attempt(workForAnAnswer, [&] {
     return cfr::reportInvariants(inputOf(file, function.name, question).system, question.refinement).unprovedCount();
   });

@@ -17,9 +17,9 @@ int main(int count, char** arguments) {
                                .analysis = cli::exportable(input, settings, warnings)};
   const frontend::Witness* witness = answer.witness.get();
   const bool works = witness == nullptr && !input.admits({6, 0, 0}) && !cli::followsOutcomes(input, settings) &&
-                     cli::jsonReport(answer).find("phasebound.result/1") != std::string::npos &&
+                     jsonReport(answer).find("phasebound.result/1") != std::string::npos &&
                      cli::inTime([] { return cli::choice({"JSON"}, {"text", "json"}); }) == 1 &&
-                     cli::Grade::parse("O(n)").value().isSolved() && cli::compared(cli::Results()).pairs.empty() &&
-                     frontend::c::sizeOf("char[3]") == 3;
+                     cli::Grade::parse("O(n)").value().isSolved() && compared(cli::Results()).pairs.empty() &&
+                     rowsTable(cli::Results()).rows.empty() && frontend::c::sizeOf("char[3]") == 3;
   return works ? 0 : 1;
 }
