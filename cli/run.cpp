@@ -24,13 +24,25 @@ void print(const std::string& text, std::ostream& out) {
     throw Fault(std::string("cannot write the result") + (errno == 0 ? "" : std::string(": ") + std::strerror(errno)));
 }
 
-/// A slip in the order of arguments must not cost the user a program.
-void protectInputs(const Settings& settings) {
-  for (const auto& output : {settings.output, settings.report, settings.certificate, settings.trace})
-    for (const std::string& input : settings.files)
-      if (std::error_code ignored; output && (settings.command != "refine" || output == settings.trace) &&
-                                   std::filesystem::equivalent(*output, input, ignored))
-        throw InputError("this is the input, so the result is not written over it", {*output});
+/// A slip in the order of arguments must not cost the user a program, or a result.
+void protectFiles(const Settings& settings) {
+  namespace fs = std::filesystem;
+  std::set<fs::path> outputs;
+  for (const auto* output : {&settings.output, &settings.report, &settings.certificate, &settings.trace}) {
+    const std::string path = output->value_or("-");
+    std::error_code ignored;
+    if (path == "-" || (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored)))
+      continue;
+    const bool mayConvert = settings.command == "refine" && output == &settings.output;
+    if (!mayConvert &&
+        any(settings.files, [&](const std::string& input) { return fs::equivalent(path, input, ignored); }))
+      throw InputError("this is the input, so the result is not written over it", {path});
+    // Which files a project has is not known yet.
+    if (!mayConvert && (path.ends_with(".c") || path.ends_with(".h")) && fs::exists(path, ignored))
+      throw InputError("this is a file of C, so the result is not written over it", {path});
+    if (!outputs.insert(fs::weakly_canonical(fs::absolute(path), ignored)).second)
+      throw InputError("two results would go to this file", {path});
+  }
 }
 
 } // namespace
@@ -43,7 +55,7 @@ int run(const std::vector<std::string>& arguments, std::ostream& out, std::ostre
       print(help.str(), out);
       return 0;
     }
-    protectInputs(*settings);
+    protectFiles(*settings);
     for (const std::string& warning : settings->warnings)
       errors << "phasebound: warning: " << warning << "\n";
     const Log log{errors, errorsAreTerminal};

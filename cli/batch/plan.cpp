@@ -140,6 +140,8 @@ Resolved resolved(const std::string& name, const std::vector<Choice>& choices) {
     const Names& commands = choice.option->commands;
     if (choice.option->name == "report")
       choice.values[0].fail("a batch writes one report of its own");
+    if (choice.option->name == "stats" || choice.option->name == "trace")
+      choice.values[0].fail("this is for a single run, and not for a batch");
     if (choice.option->name == "certificate")
       choice.values[0].fail("a batch names its certificates itself; use 'certificates: true'");
     if (choice.option->name == "project")

@@ -46,6 +46,16 @@ OrderedJson answerOf(const ProcessResult& result, const Configuration& configura
   return failure("error", message + (message.ends_with("out of memory") || result.exitStatus == 127 ? limit : ""));
 }
 
+/// A file of C with several functions is as good as the first of them that has no bound.
+std::string progressOf(const OrderedJson& answer) {
+  for (const OrderedJson& function : answer.value("functions", OrderedJson::array()))
+    if (!function.contains("bound"))
+      return progressOf(function);
+  return answer.contains("functions")    ? "bounded"
+         : answer.contains("divergence") ? "diverges"
+                                         : answer.value("status", "");
+}
+
 Names commandOf(const Plan& plan, const Job& job) {
   const Configuration& configuration = plan.configurations[job.configuration];
   Names words{plan.program, configuration.command,
@@ -109,7 +119,7 @@ void runJobs(const Plan& plan, const std::vector<std::size_t>& jobs, Journal& jo
       const auto row = job->row();
       if (row) {
         journal.add(job->index, row->dump(-1, ' ', false, OrderedJson::error_handler_t::replace));
-        progress.finished(job->name(), row->contains("divergence") ? "diverges" : row->value("status", ""));
+        progress.finished(job->name(), progressOf(*row));
       }
       job = row ? running.erase(job) : std::next(job);
     }

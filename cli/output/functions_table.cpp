@@ -70,7 +70,7 @@ std::string textReport(const ProjectAnswer& table) {
   }
   std::string text = plainText(rows);
   if (const auto open = filtered(table.functions, &FunctionAnswer::mayGainFromEffort); !open.empty())
-    text += "note: a budget ran out, so a higher --effort may find a bound for " +
+    text += "note: a budget ran out, so a higher --effort may find an answer for " +
             joined(mapped(open, &FunctionAnswer::function), ", ") + "\n";
   for (const std::string& warning : warningsOf(table, true))
     text += "warning: " + warning + "\n";

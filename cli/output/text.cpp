@@ -86,7 +86,7 @@ std::string obstaclesText(const CostAnswer& answer, const Source* source) {
     if (source != nullptr)
       text += quotation(*source, loop.lines);
   }
-  return text + (answer.mayGainFromEffort ? "note: a budget ran out, so a higher --effort may find a bound\n" : "");
+  return text + (answer.mayGainFromEffort ? "note: a budget ran out, so a higher --effort may find an answer\n" : "");
 }
 
 std::string lowerBoundText(const CostAnswer& answer) {

@@ -139,7 +139,7 @@ const std::vector<Option>& options() {
        .placeholder = "FACTOR",
        .help = "Multiply every budget of work by this. The default is 1. Try 10 where an answer says that a budget ran "
                "out.",
-       .apply = [](Settings& s, const Values& v) { s.effort = number(v[0], 1e-9, "a positive number"); }},
+       .apply = [](Settings& s, const Values& v) { s.effort = number(v[0], 1e-9, "a positive number, from 1e-9 on"); }},
       {.name = "stats",
        .kind = toggle,
        .help = "Print the time and the work of each stage and technique to standard error.",

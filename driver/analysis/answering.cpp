@@ -114,8 +114,6 @@ Answered within(Work work, const File& file, const std::string& name, const Ques
 
 std::map<std::string, std::string> optionsOf(const Question& question) {
   std::map<std::string, std::string> options;
-  if (question.assumption)
-    options["assume"] = question.assumption->text;
   if (question.costVariable)
     options["cost-variable"] = question.costVariable->text;
   if (question.cost != CostKind::work)
@@ -132,7 +130,11 @@ Answered answered(const File& file, const std::string& name, const Question& que
     return allowance ? within(*allowance, file, name, question) : bestOf(file, name, question);
   }();
   auto& [input, answer] = result;
-  answer.options = optionsOf(question);
+  // The assumption is given as it was understood, so its spelling makes no difference.
+  if (!question.assumption || !input.system.locations.empty())
+    answer.options = optionsOf(question);
+  if (question.assumption && answer.options)
+    answer.options->emplace("assume", disjunctionText(input.precondition, answer.variables));
   if (simulates)
     simulate(input, question, answer);
   if (const auto value = answer.value(); value && answer.run && answer.run->cost > *value)

@@ -11,7 +11,7 @@ struct Answered {
   CostAnswer answer;
 };
 
-/// For CostAnswer::options.
+/// For CostAnswer::options, without the assumption.
 [[nodiscard]] std::map<std::string, std::string> optionsOf(const Question& question);
 
 /// `allowance` limits all work on the two sides. A C function is first tried as coarsely as `file` allows, and then

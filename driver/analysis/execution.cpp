@@ -52,6 +52,7 @@ void improveBy(Answered execution, Answered& answered) {
     return;
   found.variables = std::move(answer.variables);
   found.at = std::move(answer.at);
+  found.options = std::move(answer.options);
   found.run = answer.run;
   found.runCount = answer.runCount;
   found.isExhaustive = answer.isExhaustive;

@@ -38,6 +38,8 @@ BOOST_AUTO_TEST_CASE(the_answer_leads_with_what_is_proved) {
   const auto batch = phasebound({"batch", write("batch.yaml", "inputs: set"), "--out", "out"});
   BOOST_TEST((has(batch.output, "diverges") && !has(batch.output, "unknown")), batch.output);
   BOOST_TEST(Json::parse(read("out/results.jsonl"))["status"] == "unknown");
+  BOOST_TEST(has(phasebound({"batch", "batch.yaml", "--inputs", "examples/project/text.c", "--out", "table"}).errors,
+                 ": bounded"));
   BOOST_TEST(has(phasebound({"analyze", write("b.c", "void f(int n) { if (n > 0) { f(n - 1); f(n / 2); } }")}).output,
                  "worst case: at least Ω(n), at most EXP\n"));
 }

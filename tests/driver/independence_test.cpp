@@ -64,6 +64,9 @@ BOOST_AUTO_TEST_CASE(statistics_and_a_trace_show_each_stage_and_change_nothing) 
                            "== transition system\n", "== simplified, with invariants\n"})
     BOOST_TEST(has(read("trace.txt"), form), form);
   checkRefusal({"analyze", "trace.txt", "--trace", "trace.txt"}, "this is the input");
+  checkRefusal({"analyze", "examples/triangle.c", "--trace", write("kept.h", "int x;")}, "this is a file of C");
+  checkRefusal({"analyze", "examples/triangle.c", "--trace", "both", "-o", "./both"}, "two results");
+  checkRefusal({"batch", write("batch.yaml", "inputs: examples\ntrace: all"), "--out", "out"}, "for a single run");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -322,15 +322,6 @@ bool Unit::mayCallBack(const Syntax& call) const {
   return (meaning == Intrinsic::none || meaning == Intrinsic::tick) && !neverCallsBack(callee, call);
 }
 
-bool Unit::mayPassAFunction(const Syntax& call) {
-  return any(std::span(call.children).subspan(1), [](const Syntax& argument) {
-    bool namesOne = false;
-    argument.forEach([&](const Syntax& node) { namesOne = namesOne || node.operation == "PointerToIntegral"; });
-    const bool isNumber = argument.facts.integer || argument.type == "float" || argument.type == "double";
-    return namesOne || !(isNumber || argument.bare().is("StringLiteral"));
-  });
-}
-
 std::string Unit::keyOf(const Syntax& variable) const {
   return variable.id;
 }
