@@ -11,8 +11,9 @@ BOOST_AUTO_TEST_SUITE(techniques_test)
 
 namespace {
 
-/// `others` are switched off on both sides, since they could stand in.
-void checkTechnique(const std::string& name, const std::string& pattern, std::set<std::string> others = {}) {
+/// The techniques `alike` are switched off on both sides, since they could stand in.
+void checkTechnique(const std::string& name, const std::string& pattern, const std::set<std::string>& alike = {}) {
+  std::set<std::string> others = alike;
   if (!contains(upperbound::sums::rule::all, name) && name != upperbound::sums::unfoldingName)
     others.insert({upperbound::sums::rule::summation, upperbound::sums::unfoldingName});
   std::size_t wins = 0;

@@ -28,7 +28,7 @@ std::string withMacro(const std::string& name, const std::string& value, const s
 }
 
 std::string forwardingTo(const std::string& header) {
-  const std::string inclusion = "#include \"" + clangHeaders + "/" + header + "\"\n";
+  std::string inclusion = "#include \"" + clangHeaders + "/" + header + "\"\n";
   if (header == "arm_acle.h")
     return withMacro("__ARM_ACLE", "200", inclusion);
   if (header != "stdatomic.h")
