@@ -31,9 +31,9 @@ void noteBudgetSpent();
 
 // A function of C, with all its stages. A budget depends on the function and its callees alone.
 
-/// One that uses memory. What is not found early there is seldom found later.
-inline constexpr Row function{4'000'000};
-/// One over integers alone, whose exact model repays a longer search, and `main`.
+/// A larger one that uses memory. What is not found early there is seldom found later.
+inline constexpr Row function{16'000'000};
+/// A small one, one over integers alone, whose exact model repays a longer search, and `main`.
 inline constexpr Row integerFunction{60'000'000};
 /// Abstract execution of a function whose bound is missing, or a constant.
 inline constexpr Row executingFunction{300'000};
