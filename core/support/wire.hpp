@@ -7,6 +7,7 @@
 #include <map>
 #include <optional>
 #include <set>
+#include <variant>
 
 namespace phasebound::core {
 
@@ -75,7 +76,7 @@ struct Fields {
   void of(Item& item) {
     if constexpr (std::is_integral_v<Item> || std::is_enum_v<Item>)
       wire.number(item);
-    else
+    else if constexpr (!std::is_empty_v<Item>)
       listFields(*this, item);
   }
 
@@ -107,6 +108,15 @@ struct Fields {
   template <class First, class Second>
   void of(std::pair<First, Second>& pair) {
     each(pair.first, pair.second);
+  }
+
+  template <class... Items>
+  void of(std::variant<Items...>& item) {
+    std::size_t index = item.index();
+    of(index);
+    std::size_t position = 0;
+    ((position++ == index && item.index() != index ? void(item = Items()) : void()), ...);
+    std::visit([&](auto& own) { of(own); }, item);
   }
 
   template <class Item>

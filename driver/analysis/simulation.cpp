@@ -2,6 +2,7 @@
 
 #include "core/support/effort.hpp"
 #include "core/support/stages.hpp"
+#include "driver/analysis/samples.hpp"
 #include "driver/input/project.hpp"
 #include "frontend/c/exact.hpp"
 #include "frontend/c/execution/execution.hpp"
@@ -96,7 +97,7 @@ void simulate(const Input& input, const Question& question, CostAnswer& answer) 
   const Stage stage("simulation");
   if (question.replay)
     return replay(question, answer);
-  const bool hasFurtherRuns = input.model && !c::isModelledExactly(*input.model);
+  const bool hasFurtherRuns = isOverApproximated(input);
   if (!answer.at || (hasFurtherRuns && runFunction(input, question, *answer.at, answer)))
     return;
   answer.isRunOfModel = hasFurtherRuns;

@@ -77,8 +77,6 @@ std::optional<Answered> FunctionPlan::answerAtOnce(Node function, const Question
 Answered FunctionPlan::answer(Node function, const Question& question) const {
   if (auto found = answerAtOnce(function, question))
     return std::move(*found);
-  if (auto found = answerAtOnce(function, question))
-    return std::move(*found);
   Answered result = solved(function, question);
   const std::string& name = graph_.functions[function].name;
   const upperbound::Analysis& analysis = result.answer.analysis;

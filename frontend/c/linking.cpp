@@ -6,8 +6,6 @@
 namespace phasebound::frontend::c {
 namespace {
 
-using Kind = Instruction::Kind;
-
 constexpr std::size_t mostInstructionsForInlining = 20'000;
 constexpr std::size_t deepestCopy = 50;
 
@@ -147,22 +145,18 @@ private:
     return whole_.nodes.size() - 1;
   }
 
-  /// Adds `instruction` in the line and the frame of `original`.
-  void add(Instruction instruction, Node source, Node target, const Instruction& original) {
-    instruction.source = source;
-    instruction.target = target;
-    instruction.line = original.line;
-    instruction.frame = original.frame;
-    instruction.operand = original.operand;
-    whole_.instructions.push_back(std::move(instruction));
+  /// Adds `operation` in the line and the frame of `original`.
+  void add(Operation operation, Node source, Node target, const Instruction& original) {
+    whole_.instructions.push_back(
+        {std::move(operation), source, target, original.line, original.frame, original.operand});
   }
 
   [[nodiscard]] Instruction placed(Instruction instruction, const Instance& instance) const {
-    spend(20 + instruction.variables.size());
-    for (Var& variable : instruction.variables)
+    spend(20 + instruction.variables().size());
+    for (Var& variable : instruction.variables())
       variable = instance.variables[variable];
-    for (Value& value : instruction.values)
-      value.forEach([&](Value& part) {
+    for (Value* value : instruction.values())
+      value->forEach([&](Value& part) {
         if (part.kind == Value::Kind::variable)
           part.variable = instance.variables[part.variable];
         if (part.kind == Value::Kind::address)
@@ -170,12 +164,12 @@ private:
         part.line = instance.code->file == whole_.file ? part.line : 0;
       });
     instruction.source += instance.entry;
-    instruction.target += instance.entry;
-    if (instruction.otherwise)
-      *instruction.otherwise += instance.entry;
+    for (Node* node : instruction.nodesAhead())
+      *node += instance.entry;
     instruction.line = lineOf(instruction.line, instance);
     instruction.operand = instruction.operand ? *instruction.operand + instance.operands : instance.enclosing;
-    instruction.group += instance.groups;
+    if (auto* join = instruction.as<op::Join>())
+      join->group += instance.groups;
     instruction.frame = instance.frame;
     return instruction;
   }
@@ -183,39 +177,38 @@ private:
   void write(const Instance& instance, std::optional<Node> callersEscape, std::size_t depth) {
     for (const Instruction& original : instance.code->instructions) {
       Instruction instruction = placed(original, instance);
-      const auto escape = instruction.otherwise ? instruction.otherwise : callersEscape;
-      if (escape && (instruction.kind == Kind::stop || (instruction.kind == Kind::countIteration && loopsMayHide_)))
+      const auto escape = instruction.bypass ? instruction.bypass : callersEscape;
+      if (escape && (instruction.is<op::Stop>() || (instruction.is<op::CountIteration>() && loopsMayHide_)))
         add({}, instruction.source, *escape, instruction);
       // What it gives back may come only after the other operands have spent it.
-      if (escape && instruction.kind == Kind::countTicks)
+      if (escape && instruction.is<op::CountTicks>())
         add({}, instruction.source, instruction.target, instruction);
-      proceduresMayStop_ = proceduresMayStop_ || (isInProcedure_ && instruction.kind == Kind::stop);
-      if (instruction.kind == Kind::call)
+      proceduresMayStop_ = proceduresMayStop_ || (isInProcedure_ && instruction.is<op::Stop>());
+      if (instruction.is<op::Call>())
         call(instruction, escape, depth);
-      else if (instruction.kind != Kind::stop)
+      else if (!instruction.is<op::Stop>())
         whole_.instructions.push_back(std::move(instruction));
     }
   }
 
   /// Goes from the call's source to `target`. A pointer that no parameter takes escapes.
-  void bind(Instruction start, const Instruction& call, const Instance& callee, Node target) {
+  void bind(Operation operation, const Instruction& call, const Instance& callee, Node target) {
     const std::vector<std::optional<Var>>& parameters = callee.code->parameters;
-    Instruction rest{.kind = Kind::escape};
-    for (std::size_t i = 0; i < std::max(parameters.size(), call.values.size()); ++i) {
-      const Value argument = i < call.values.size() ? call.values[i] : Value();
+    const std::vector<Value>& arguments = call.as<op::Call>()->values;
+    Instruction start{std::move(operation)};
+    op::Escape rest;
+    for (std::size_t i = 0; i < std::max(parameters.size(), arguments.size()); ++i) {
+      const Value argument = i < arguments.size() ? arguments[i] : Value();
       const auto parameter = i < parameters.size() ? parameters[i] : std::nullopt;
-      if (parameter) {
-        start.variables.push_back(callee.variables[*parameter]);
-        start.values.push_back(passed(argument, callee.code->variables[*parameter]));
-      }
+      if (parameter)
+        start.addVariable(callee.variables[*parameter], passed(argument, callee.code->variables[*parameter]));
       if (argument.isPointer() && !(parameter && callee.code->variables[*parameter].pointee))
         rest.values.push_back(argument);
     }
     Node source = call.source;
     if (!rest.values.empty())
       add(std::move(rest), call.source, source = newNode("line", call.line), call);
-    start.name = call.name;
-    add(std::move(start), source, target, call);
+    add(std::move(start.operation), source, target, call);
   }
 
   [[nodiscard]] Value read(Var variable) const {
@@ -224,57 +217,57 @@ private:
   }
 
   /// What gives the call its result, which is in `result` if the callee has one.
-  [[nodiscard]] Instruction returning(const Instruction& call, std::optional<Var> result) const {
-    if (call.variables.empty())
+  [[nodiscard]] Operation returning(const Instruction& call, std::optional<Var> result) const {
+    if (call.variables().empty())
       return {};
-    const Variable& receiver = whole_.variables[call.variables[0]];
+    const Var own = call.variables()[0];
+    const Variable& receiver = whole_.variables[own];
     if (result && whole_.variables[*result].pointee && !receiver.pointee)
-      return {.kind = Kind::escape, .values = {read(*result)}};
+      return op::Escape{{read(*result)}};
     if (!result && !receiver.pointee)
-      return {.kind = Kind::declare, .variables = call.variables};
-    return {.kind = Kind::initialise,
-            .variables = call.variables,
-            .values = {passed(result ? read(*result) : Value(), receiver)}};
+      return op::Declare{{own}};
+    return op::Initialise{{own}, {passed(result ? read(*result) : Value(), receiver)}};
   }
 
   void call(const Instruction& call, std::optional<Node> escape, std::size_t depth) {
+    const std::string& name = call.as<op::Call>()->function;
     const std::map<std::string, Code>& summaries = *options_.knowledge.summaries;
-    const auto summary = inlined_.contains(call.name) ? summaries.end() : summaries.find(call.name);
+    const auto summary = inlined_.contains(name) ? summaries.end() : summaries.find(name);
     if (summary != summaries.end()) {
-      whole_.summarised.insert(call.name);
+      whole_.summarised.insert(name);
       // The function may end the run, and another operand may have come before it.
-      if (escape && unit_.effectsOf(call.name).mayEndTheRun)
+      if (escape && unit_.effectsOf(name).mayEndTheRun)
         add({}, call.source, *escape, call);
-    } else if (unit_.isRecursive(call.name) || whole_.instructions.size() > mostInstructionsForInlining ||
+    } else if (unit_.isRecursive(name) || whole_.instructions.size() > mostInstructionsForInlining ||
                depth > deepestCopy) {
       hasUnorderedCall_ = hasUnorderedCall_ || escape;
-      enter(call);
+      enter(name, call);
       return;
     }
-    const Instance callee = instanceOf(summary != summaries.end() ? summary->second : codeOf(call.name), call.frame,
-                                       call.line, call.operand);
-    bind({.kind = Kind::initialise}, call, callee, callee.entry);
+    const Instance callee =
+        instanceOf(summary != summaries.end() ? summary->second : codeOf(name), call.frame, call.line, call.operand);
+    bind(op::Initialise{.startsCall = true}, call, callee, callee.entry);
     write(callee, escape, depth + 1);
     const auto result = callee.code->result;
     add(returning(call, result ? std::optional(callee.variables[*result]) : std::nullopt),
         callee.entry + callee.code->exit, call.target, call);
   }
 
-  void enter(const Instruction& call) {
-    if (!procedures_.contains(call.name)) {
-      const Instance& procedure = procedures_[call.name] = instanceOf(codeOf(call.name), std::nullopt, call.line);
-      whole_.nodes[procedure.entry].name = call.name;
+  void enter(const std::string& name, const Instruction& call) {
+    if (!procedures_.contains(name)) {
+      const Instance& procedure = procedures_[name] = instanceOf(codeOf(name), std::nullopt, call.line);
+      whole_.nodes[procedure.entry].name = name;
       unwritten_.push_back(&procedure);
       whole_.exits[procedure.entry] = procedure.entry + procedure.code->exit;
       whole_.procedures[procedure.frame] = {procedure.entry, procedure.entry + procedure.code->exit};
-      for (const std::string& key : unit_.effectsOf(call.name).written)
+      for (const std::string& key : unit_.effectsOf(name).written)
         if (globals_.contains(key))
-          writtenGlobals_[call.name].push_back(globals_[key]);
+          writtenGlobals_[name].push_back(globals_[key]);
     }
-    const Instance& procedure = procedures_.at(call.name);
-    Instruction start{.kind = Kind::enter, .otherwise = procedure.entry};
-    Instruction lost{.kind = Kind::forget, .otherwise = procedure.entry};
-    Instruction globals{.kind = Kind::initialise};
+    const Instance& procedure = procedures_.at(name);
+    op::Enter start{procedure.entry};
+    op::Forget lost{.procedure = procedure.entry};
+    op::Initialise globals;
     const auto receive = [&](Var own) {
       const Var received = whole_.variables.size();
       whole_.variables.push_back({.name = "_returned",
@@ -286,13 +279,13 @@ private:
         lost.variables.push_back(received);
       return received;
     };
-    for (const Var global : writtenGlobals_[call.name]) {
+    for (const Var global : writtenGlobals_[name]) {
       globals.variables.push_back(global);
       globals.values.push_back(read(receive(global)));
     }
     // It may not be used, but each call has all results.
     const auto result = procedure.code->result;
-    Instruction back = returning(call, result ? std::optional(receive(procedure.variables[*result])) : std::nullopt);
+    Operation back = returning(call, result ? std::optional(receive(procedure.variables[*result])) : std::nullopt);
     const std::array nodes{newNode("line", call.line), newNode("line", call.line), newNode("line", call.line)};
     bind(std::move(start), call, procedure, nodes[0]);
     add(std::move(lost), nodes[0], nodes[1], call);

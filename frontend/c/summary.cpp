@@ -5,8 +5,6 @@
 namespace phasebound::frontend::c {
 namespace {
 
-using Kind = Instruction::Kind;
-
 constexpr std::size_t mostPlacesInRegion = 24;
 constexpr std::size_t mostPairs = 400;
 
@@ -163,7 +161,7 @@ private:
     };
     std::vector<Value> atoms = findings_.price.atoms;
     std::ranges::for_each(atoms, resolve);
-    out_.emit({.kind = Kind::countWork, .values = std::move(atoms), .work = findings_.price.work, .isLoose = true});
+    out_.emitLoose(op::CountWork{findings_.price.work, std::move(atoms)});
     if (!code_.result)
       return isMeasured;
     const Variable& old = code_.variables[*code_.result];
@@ -210,13 +208,12 @@ private:
       Assumptions used;
       if (findings_.assumptions.contains(reachAssumption) &&
           (regions_[one].escapes.empty() || regions_[one].escapes[0] != 0))
-        out_.emit({.kind = Kind::requireApart, .values = {pointerTo(one)}, .name = findings_.function});
+        out_.emit(op::RequireApart{findings_.function, {pointerTo(one)}});
       // What escapes may be written by other files, or through a pointer that is not followed.
       for (const RegionId other : needsApart ? inputs : std::vector<RegionId>())
         if ((written.contains(other) || !regions_[other].escapes.empty()) &&
             !regions_.areRelated(one, other, 0, used) && ++pairs <= mostPairs)
-          out_.emit(
-              {.kind = Kind::requireApart, .values = {pointerTo(one), pointerTo(other)}, .name = findings_.function});
+          out_.emit(op::RequireApart{findings_.function, {pointerTo(one), pointerTo(other)}});
     }
     return pairs <= mostPairs;
   }
@@ -228,12 +225,12 @@ private:
         out_.escape(pointerTo(id));
     for (const Footprint& footprint : merged(memory_.pointers.scanned()))
       if (isVisible(footprint.region) && footprint.region != outsideRegion && !regions_[footprint.region].isConstant)
-        out_.emit({.kind = Kind::scan,
-                   .values = {addressOf(footprint.region, footprint.offsets), Value::of(footprint.size)}});
+        out_.emit(op::Scan{addressOf(footprint.region, footprint.offsets), Value::of(footprint.size)});
     std::set<bool> areOfLibrary;
     for (const Instruction& instruction : code_.instructions)
-      if (instruction.kind == Kind::overwrite && areOfLibrary.insert(!instruction.name.empty()).second)
-        out_.emit({.kind = Kind::overwrite, .name = instruction.name});
+      if (const auto* call = instruction.as<op::Overwrite>();
+          call != nullptr && areOfLibrary.insert(call->isByLibrary).second)
+        out_.emit(*call);
   }
 
   /// A region with many places counts as a whole.
@@ -280,14 +277,14 @@ private:
     }
     for (const Footprint& footprint : merged(others)) {
       const auto pointee = footprint.sort == Footprint::Sort::pointer ? std::optional(Pointee()) : std::nullopt;
-      out_.emit({.kind = Kind::mayStore, .values = {placeOf(footprint, pointee), {.pointee = pointee}}});
+      out_.emit(op::Store{.place = placeOf(footprint, pointee), .value = {.pointee = pointee}, .isOptional = true});
     }
     for (const auto& [place, targets] : pointers) {
       // The type of what it points to is kept where all its targets agree.
       const Targets real = solid(targets);
       const Pointee pointee =
           real.size() == 1 && regions_[real[0].region].isInput ? regions_[real[0].region].pointee : Pointee();
-      out_.emit({.kind = Kind::mayStore, .values = {placeOf(place, pointee), oneOf(targets, pointee)}});
+      out_.emit(op::Store{.place = placeOf(place, pointee), .value = oneOf(targets, pointee), .isOptional = true});
     }
   }
 

@@ -63,9 +63,33 @@ void listFields(Fields<Wire>& fields, Value& value) {
 
 template <class Wire>
 void listFields(Fields<Wire>& fields, Instruction& instruction) {
-  fields.each(instruction.kind, instruction.variables, instruction.values, instruction.name, instruction.source,
-              instruction.target, instruction.work, instruction.isLoose);
+  fields.each(instruction.operation, instruction.source, instruction.target, instruction.isLoose);
 }
+
+namespace op {
+
+template <class Wire, class Own>
+  requires std::is_constructible_v<Operation, Own>
+void listFields(Fields<Wire>& fields, Own& own) {
+  if constexpr (std::is_same_v<Own, Assign>)
+    fields.each(own.variables, own.values);
+  else if constexpr (std::is_same_v<Own, Store>)
+    fields.each(own.place, own.value, own.isOptional);
+  else if constexpr (std::is_same_v<Own, Scan>)
+    fields.each(own.start, own.count);
+  else if constexpr (std::is_same_v<Own, Escape>)
+    fields.each(own.values);
+  else if constexpr (std::is_same_v<Own, Overwrite>)
+    fields.each(own.isByLibrary);
+  else if constexpr (std::is_same_v<Own, RequireApart>)
+    fields.each(own.function, own.values);
+  else if constexpr (std::is_same_v<Own, CountWork>)
+    fields.each(own.work, own.values);
+  else
+    throw Fault("a summary has an instruction that cannot be handed on");
+}
+
+} // namespace op
 
 template <class Wire>
 void listFields(Fields<Wire>& fields, Code& code) {

@@ -13,7 +13,7 @@ BOOST_AUTO_TEST_SUITE(c_stages_test)
 
 namespace {
 
-using Kind = c::Instruction::Kind;
+namespace op = c::op;
 
 /// The function `f` of a text, lowered and linked.
 struct Lowered {
@@ -27,8 +27,9 @@ struct Lowered {
   [[nodiscard]] c::Code promoted() const { return c::Memory(code, program.unit(), knowledge.memory).promoted(); }
 };
 
-std::ptrdiff_t countOf(Kind kind, const c::Code& code) {
-  return std::ranges::count(code.instructions, kind, &c::Instruction::kind);
+template <class Operation>
+std::ptrdiff_t countOf(const c::Code& code) {
+  return std::ranges::count_if(code.instructions, &c::Instruction::is<Operation>);
 }
 
 Names memoryInputsOf(const c::Code& code) {
@@ -43,33 +44,32 @@ Names memoryInputsOf(const c::Code& code) {
 
 BOOST_AUTO_TEST_CASE(each_loop_and_backward_jump_counts_its_iterations) {
   const Lowered lowered("void f(int n) { while (n > 9) n--; again: if (n-- > 0) goto again; if (n) goto end; end:; }");
-  BOOST_TEST(countOf(Kind::countIteration, lowered.code) == 2);
-  BOOST_TEST(countOf(Kind::countCall, lowered.code) == 0);
+  BOOST_TEST(countOf<op::CountIteration>(lowered.code) == 2);
+  BOOST_TEST(countOf<op::CountCall>(lowered.code) == 0);
 }
 
 BOOST_AUTO_TEST_CASE(a_short_circuit_is_a_branch_for_each_operand) {
-  BOOST_TEST(countOf(Kind::branch, Lowered("void f(int a, int b) { if (a > 0 && (b > 0 || a > b)) a = 0; }").code) ==
-             3);
+  BOOST_TEST(countOf<op::Branch>(Lowered("void f(int a, int b) { if (a > 0 && (b > 0 || a > b)) a = 0; }").code) == 3);
 }
 
 BOOST_AUTO_TEST_CASE(a_callee_is_inlined_unless_it_is_recursive) {
   const Lowered plain("void g(int n) { while (n > 0) n--; } void f(int n) { g(n); g(2); }");
-  BOOST_TEST((countOf(Kind::countIteration, plain.code) == 2 && countOf(Kind::enter, plain.code) == 0));
+  BOOST_TEST((countOf<op::CountIteration>(plain.code) == 2 && countOf<op::Enter>(plain.code) == 0));
   const Lowered recursive("void g(int n) { if (n > 0) g(n - 1); } void f(int n) { g(n); }");
-  BOOST_TEST((countOf(Kind::enter, recursive.code) == 2 && countOf(Kind::call, recursive.code) == 0));
+  BOOST_TEST((countOf<op::Enter>(recursive.code) == 2 && countOf<op::Call>(recursive.code) == 0));
 }
 
 BOOST_AUTO_TEST_CASE(the_library_works_only_under_the_model_work) {
   const std::string text = "#include <string.h>\nvoid f(char *p, size_t n) { memset(p, 0, n); }";
-  BOOST_TEST(countOf(Kind::countWork, Lowered(text).code) == 0);
-  BOOST_TEST(countOf(Kind::countWork, Lowered(text, c::CostModel::Kind::work).code) == 1);
+  BOOST_TEST(countOf<op::CountWork>(Lowered(text).code) == 0);
+  BOOST_TEST(countOf<op::CountWork>(Lowered(text, c::CostModel::Kind::work).code) == 1);
 }
 
 BOOST_AUTO_TEST_CASE(printf_is_known_only_with_a_format_that_stores_nothing) {
   for (const auto& [format, isKnown] : std::vector<std::pair<std::string, bool>>{
            {"%d %5.2s", true}, {"100%%n", true}, {"%n", false}, {"%%%hhn", false}, {"%1$p", false}, {"%!", false}}) {
     const Lowered lowered("#include <stdio.h>\nvoid f(int *p) { printf(\"" + format + "\", p, p); }");
-    BOOST_TEST((countOf(Kind::escape, lowered.code) == 0) == isKnown, format);
+    BOOST_TEST((countOf<op::Escape>(lowered.code) == 0) == isKnown, format);
   }
 }
 
@@ -77,9 +77,9 @@ BOOST_AUTO_TEST_CASE(memory_becomes_variables_with_the_names_of_the_program) {
   const Lowered lowered(
       "struct v { int size, used; };\n"
       "void f(struct v *v, const char *s) { for (v->used = 0; v->used < v->size && *s; s++) v->used++; }");
-  BOOST_TEST(countOf(Kind::store, lowered.code) == 2);
+  BOOST_TEST(countOf<op::Store>(lowered.code) == 2);
   const c::Code code = lowered.promoted();
-  BOOST_TEST(countOf(Kind::store, code) == 0);
+  BOOST_TEST(countOf<op::Store>(code) == 0);
   BOOST_TEST((contains(memoryInputsOf(code), "v->size") && contains(memoryInputsOf(code), "length(s)")),
              joined(memoryInputsOf(code), " "));
   BOOST_TEST(!has(listingOf(code), "load("));

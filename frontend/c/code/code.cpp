@@ -10,11 +10,11 @@ Graph Code::graph(bool followsCalls, bool ignoresOrder) const {
   for (const Instruction& instruction : instructions) {
     for (const Node target : instruction.targets())
       arcs.addArc(instruction.source, target);
-    if (ignoresOrder && instruction.kind == Instruction::Kind::join && instruction.otherwise)
-      arcs.addArc(instruction.source, *instruction.otherwise);
-    if (followsCalls && instruction.kind == Instruction::Kind::enter && instruction.otherwise) {
-      arcs.addArc(instruction.source, *instruction.otherwise);
-      arcs.addArc(exitOf.at(*instruction.otherwise), instruction.target);
+    if (const auto* join = instruction.as<op::Join>(); join != nullptr && ignoresOrder)
+      arcs.addArc(instruction.source, join->start);
+    if (const auto* enter = instruction.as<op::Enter>(); enter != nullptr && followsCalls) {
+      arcs.addArc(instruction.source, enter->procedure);
+      arcs.addArc(exitOf.at(enter->procedure), instruction.target);
     }
   }
   return arcs;

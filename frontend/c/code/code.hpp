@@ -2,89 +2,10 @@
 // instructions on the arcs of a graph, and values have no side effects. Every value has its type of C.
 #pragma once
 
-#include "frontend/c/code/value.hpp"
+#include "frontend/c/code/instruction.hpp"
 #include "frontend/c/tree/unit.hpp"
 
 namespace phasebound::frontend::c {
-
-struct Instruction {
-  enum class Kind : std::uint8_t {
-    jump,
-    /// One variable gets one value.
-    assign,
-    /// The variables get the values at once, as they come into being. With a `name`, an inlined call of that function
-    /// starts.
-    initialise,
-    /// The variables become arbitrary, as they come into being.
-    declare,
-    /// The variables become arbitrary, since something may have stored to them. With `otherwise`, so does all that the
-    /// procedure there writes.
-    forget,
-    /// The second value goes to the place of the first, which is a load.
-    store,
-    /// The same, but the place may as well keep its value.
-    mayStore,
-    /// As many bytes as the second value says, from the first on, become the third, or without one arbitrary.
-    fill,
-    /// The same bytes are read without their types, so the pointers among them escape.
-    scan,
-    /// The object that the value points to comes into being.
-    create,
-    /// From here on, other files can reach all that the values lead to.
-    escape,
-    /// Code of other files stores to all that it can reach. The C library's, if it has a `name`, knows no variable of
-    /// the program by its name.
-    overwrite,
-    /// The summary of the function `name` holds only if the two values lead to different objects, or if other
-    /// files cannot reach the one value.
-    requireApart,
-    /// All operands of the group `group`, which began at `otherwise`, have been evaluated.
-    join,
-    /// To `target` if the relation `name` holds between the two values, and else to `otherwise`.
-    branch,
-    /// The function `name` runs on the values. Its result goes to the variable, if there is one.
-    call,
-    /// The procedure at `otherwise` runs on its own, with the values in the variables.
-    enter,
-    /// A loop's body starts, or a jump goes backward.
-    countIteration,
-    countCall,
-    /// `tick` is called with the value.
-    countTicks,
-    /// A function whose code is not here costs `work`, whose variables are the values.
-    countWork,
-    /// An assertion fails, and the run goes on at `target` to stop there.
-    fail,
-    stop,
-  };
-
-  Kind kind = Kind::jump;
-  std::vector<Var> variables;
-  std::vector<Value> values;
-  std::string name;
-  /// For `call`, `stop` and the counts in an operand: where the other operands go on if this one never ends, as
-  /// they may have come first.
-  std::optional<Node> otherwise;
-  Node source = 0;
-  Node target = 0;
-  /// 0 in a header.
-  std::size_t line = 0;
-  /// The inlined call that it belongs to.
-  std::size_t frame = 0;
-  /// For `enter`: variables of the procedure, each with a new one that gets its value at the procedure's exit.
-  std::vector<std::pair<Var, Var>> results;
-  /// The innermost of the Code's operands that it is a part of.
-  std::optional<std::size_t> operand;
-  std::size_t group = 0;
-  Polynomial work;
-  /// Whether it does more than the program may, so that no witness can go through it.
-  bool isLoose = false;
-
-  /// Where it may go on.
-  [[nodiscard]] std::vector<Node> targets() const {
-    return kind == Kind::branch && otherwise ? std::vector{target, *otherwise} : std::vector{target};
-  }
-};
 
 /// One of several expressions that are evaluated in any order.
 struct Operand {

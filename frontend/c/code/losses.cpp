@@ -7,8 +7,6 @@
 namespace phasebound::frontend::c {
 namespace {
 
-using Kind = Instruction::Kind;
-
 constexpr const char* callResult = "the result of a call that is not followed";
 
 struct Loss {
@@ -25,8 +23,8 @@ public:
       : code_(code), incoming_(incoming), loops_(loops), test_(test) {}
 
   std::optional<Loss> run() && {
-    for (const Value& value : test_.values)
-      if (auto loss = read(value, test_, std::nullopt))
+    for (const Value* value : test_.values())
+      if (auto loss = read(*value, test_, std::nullopt))
         return loss;
     for (; !open_.empty(); open_.pop_front()) {
       spend(4);
@@ -64,10 +62,10 @@ private:
   }
 
   std::optional<Loss> pass(const Instruction& instruction, Use use) {
-    if (any(instruction.results, [&](const auto& result) { return result.second == use.variable; }))
+    if (any(instruction.results(), [&](const auto& result) { return result.second == use.variable; }))
       return std::nullopt;
-    const auto position = positionOf(instruction.variables, use.variable);
-    if (!position || instruction.kind == Kind::enter) {
+    const auto position = positionOf(instruction.variables(), use.variable);
+    if (!position || instruction.is<op::Enter>()) {
       use.node = instruction.source;
       follow(use);
       return std::nullopt;
@@ -76,18 +74,18 @@ private:
     const bool isNamed =
         !variable.key.empty() ||
         (variable.isMemory && variable.name.find(namelessMemory) == std::string::npos && variable.name != "_found");
-    if (variable.isMemory && *position >= instruction.values.size() && (!isNamed || instruction.kind == Kind::declare))
+    if (variable.isMemory && *position >= instruction.assigned().size() && (!isNamed || instruction.is<op::Declare>()))
       return lossOf(use.assignment, use.assigned, "a value from memory");
-    if (instruction.kind == Kind::forget)
+    if (instruction.is<op::Forget>())
       return Loss{quoted(use.variable) + " may be overwritten on line " + std::to_string(instruction.line) +
                       ", by a call or through a pointer",
                   isInside(instruction)};
-    if (instruction.kind == Kind::declare)
+    if (instruction.is<op::Declare>())
       return isNamed ? Loss{quoted(use.variable) + " may be read before it has a value"}
                      : lossOf(use.assignment, use.assigned, callResult);
-    if (*position >= instruction.values.size())
+    if (*position >= instruction.assigned().size())
       return std::nullopt;
-    return read(instruction.values[*position], instruction, isNamed ? use.variable : use.assigned,
+    return read(instruction.assigned()[*position], instruction, isNamed ? use.variable : use.assigned,
                 isNamed ? &instruction : use.assignment);
   }
 
@@ -128,10 +126,7 @@ std::optional<std::string> lossIn(const Code& code, const std::vector<std::size_
   Graph graph(code.nodes.size());
   std::vector<std::vector<const Instruction*>> incoming(code.nodes.size());
   for (const Instruction& instruction : code.instructions) {
-    std::vector<Node> targets{instruction.target};
-    if (instruction.kind == Kind::branch && instruction.otherwise)
-      targets.push_back(*instruction.otherwise);
-    for (const Node target : targets) {
+    for (const Node target : instruction.targets()) {
       incoming[target].push_back(&instruction);
       if (instruction.line == 0 || contains(lines, instruction.line))
         graph.addArc(instruction.source, target);
@@ -143,13 +138,13 @@ std::optional<std::string> lossIn(const Code& code, const std::vector<std::size_
   bool hasClearTest = false;
   for (const Instruction& test : code.instructions) {
     const std::size_t loop = loops.of[test.source];
-    if (test.kind != Kind::branch || !loops.cyclic[loop] ||
-        (loops.of[test.target] == loop && loops.of[test.otherwise.value_or(test.target)] == loop))
+    const auto* branch = test.as<op::Branch>();
+    if (branch == nullptr || !loops.cyclic[loop] ||
+        (loops.of[test.target] == loop && loops.of[branch->otherwise] == loop))
       continue;
     const auto loss = Trace(code, incoming, loops, test).run();
     // A test of an error code is seldom what a loop counts on.
-    if (loss && loss->overwrites && (test.name == "==" || test.name == "!=") &&
-        test.values[1].kind == Value::Kind::constant) {
+    if (loss && loss->overwrites && branch->isEquality() && branch->right.kind == Value::Kind::constant) {
       last = last ? last : loss;
       continue;
     }

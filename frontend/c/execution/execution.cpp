@@ -9,8 +9,6 @@ namespace phasebound::frontend::c {
 namespace execution {
 namespace {
 
-using Kind = Instruction::Kind;
-
 constexpr std::size_t deepestCall = 200;
 /// Of a loop that some runs have left while others go on. With more, only a type would end it.
 constexpr std::size_t mostOpenIterations = 300;
@@ -158,97 +156,80 @@ private:
       operands_[*operand].byObject.resize(objects_.count());
       objects_.watchers.push_back(&operands_[*operand]);
     }
-    const auto target = instruction.kind == Kind::branch ? branch(instruction, at, state)
-                        : perform(instruction, state)    ? std::optional(instruction.target)
-                                                         : std::nullopt;
+    std::optional<Node> target = instruction.target;
+    if (const auto* test = instruction.as<op::Branch>())
+      target = branch(*test, instruction.target, at, state);
+    else if (!perform(instruction, state))
+      target.reset();
     objects_.watchers.resize(watching);
     return target ? std::optional(moveTo(*target, at)) : std::nullopt;
   }
 
-  std::optional<Node> branch(const Instruction& test, std::size_t at, State& state) {
-    const Datum left = frame_.valueOf(test.values[0], state);
-    const Datum right = frame_.valueOf(test.values[1], state);
+  Node branch(const op::Branch& test, Node target, std::size_t at, State& state) {
+    const Datum left = frame_.valueOf(test.left, state);
+    const Datum right = frame_.valueOf(test.right, state);
     const auto allows = [&](std::string_view relation) {
       return narrowed(left, relation, right) && narrowed(right, mirrored(relation), left);
     };
     const auto narrow = [&](std::string_view relation, State& each) {
-      frame_.narrow(test.values[0], left, narrowed(left, relation, right).value_or(left), each);
-      frame_.narrow(test.values[1], right, narrowed(right, mirrored(relation), left).value_or(right), each);
+      frame_.narrow(test.left, left, narrowed(left, relation, right).value_or(left), each);
+      frame_.narrow(test.right, right, narrowed(right, mirrored(relation), left).value_or(right), each);
     };
-    const Node otherwise = test.otherwise.value_or(test.target);
-    if (!allows(test.name)) {
+    const Node otherwise = test.otherwise;
+    if (!allows(test.relation)) {
       const auto loop = function_.positions[at].loop;
       if (loop && iterations_[*loop].open == 0 && !iterations_[*loop].wasLeft && code_.nodes[otherwise].isOwn &&
           function_.positions[function_.positionOf[otherwise]].instructions.empty())
         machine_.deadEnds.insert(code_.nodes[otherwise].name);
       return otherwise;
     }
-    if (allows(negated(test.name))) {
+    if (allows(negated(test.relation))) {
       machine_.hasParted = true;
       spend(4);
       State other = state;
-      narrow(negated(test.name), other);
+      narrow(negated(test.relation), other);
       wait(moveTo(otherwise, at), std::move(other));
-      narrow(test.name, state);
+      narrow(test.relation, state);
     }
-    return test.target;
+    return target;
   }
 
   /// False if no run goes on.
   bool perform(const Instruction& instruction, State& state) {
-    const auto value = [&](std::size_t i) { return frame_.valueOf(instruction.values[i], state); };
-    switch (instruction.kind) {
-    case Kind::jump:
-    case Kind::scan:
-    case Kind::fail:
-      break;
-    case Kind::assign:
-    case Kind::initialise:
-      frame_.write(instruction.variables.at(0), value(0), state);
-      break;
-    case Kind::forget:
-      closeGroup(instruction.group, state);
-      [[fallthrough]];
-    case Kind::declare:
-      for (const Var variable : instruction.variables)
+    const auto value = [&](const Value& each) { return frame_.valueOf(each, state); };
+    if (instruction.is<op::Assign, op::Initialise>()) {
+      frame_.write(instruction.variables()[0], value(instruction.assigned()[0]), state);
+    } else if (instruction.is<op::Forget, op::Declare>()) {
+      if (const auto* forget = instruction.as<op::Forget>())
+        closeGroup(forget->group, state);
+      for (const Var variable : instruction.variables())
         frame_.write(variable, {}, state);
-      break;
-    case Kind::store:
-      store(instruction.values[0], value(1), state);
-      break;
-    case Kind::fill:
-      objects_.put(state.store, value(0), value(1),
-                   instruction.values.size() > 2 && value(2).isZero() ? Datum::exactly(0) : Datum());
-      break;
-    case Kind::create:
-      objects_.put(state.store, value(0), {}, {});
-      break;
-    case Kind::escape:
-      for (std::size_t i = 0; i < instruction.values.size(); ++i)
-        objects_.escape(value(i));
-      break;
-    case Kind::overwrite:
-      objects_.overwrite(state.store, instruction.name.empty());
-      break;
-    case Kind::call:
-      return call(instruction, state);
-    case Kind::countIteration:
-      if (instruction.line != 0 && code_.file == machine_.program.start->code.file)
+    } else if (const auto* put = instruction.as<op::Store>(); put != nullptr && !put->isOptional) {
+      store(put->place, value(put->value), state);
+    } else if (const auto* fill = instruction.as<op::Fill>()) {
+      objects_.put(state.store, value(fill->start), value(fill->count),
+                   fill->byte && value(*fill->byte).isZero() ? Datum::exactly(0) : Datum());
+    } else if (const auto* create = instruction.as<op::Create>()) {
+      objects_.put(state.store, value(create->start), {}, {});
+    } else if (const auto* escape = instruction.as<op::Escape>()) {
+      for (const Value& each : escape->values)
+        objects_.escape(value(each));
+    } else if (const auto* overwrite = instruction.as<op::Overwrite>()) {
+      objects_.overwrite(state.store, !overwrite->isByLibrary);
+    } else if (const auto* called = instruction.as<op::Call>()) {
+      return call(*called, state);
+    } else if (instruction.is<op::CountIteration, op::CountCall>()) {
+      if (instruction.is<op::CountIteration>() && instruction.line != 0 &&
+          code_.file == machine_.program.start->code.file)
         ++machine_.result.iterations[instruction.line];
-      [[fallthrough]];
-    case Kind::countCall:
       ++state.cost;
-      break;
-    case Kind::countWork:
-      state.cost += workOf(instruction, state);
-      break;
-    case Kind::stop:
-      // Another operand may have come before this one.
-      if (!objects_.watchers.empty())
-        throw Lost();
+    } else if (const auto* count = instruction.as<op::CountWork>()) {
+      state.cost += workOf(*count, instruction.isLoose, state);
+    } else if (instruction.is<op::Stop>() && objects_.watchers.empty()) {
+      // With watchers, another operand may have come before this one.
       end(state);
       return false;
-    default:
+    } else if (!instruction.is<op::Jump, op::Scan, op::Fail>()) {
       throw Lost();
     }
     return true;
@@ -278,16 +259,16 @@ private:
     objects_.put(state.store, pointer, size, isKept ? datum : Datum());
   }
 
-  Wide workOf(const Instruction& instruction, const State& state) {
-    const Point most = mapped(instruction.values, [&](const Value& value) {
+  Wide workOf(const op::CountWork& count, bool isLoose, const State& state) {
+    const Point most = mapped(count.values, [&](const Value& value) {
       const Datum datum = frame_.valueOf(value, state);
       if (!datum.isNumber() || datum.high > greatestWork)
         throw Lost();
-      machine_.hasParted = machine_.hasParted || !datum.isExact() || instruction.isLoose;
+      machine_.hasParted = machine_.hasParted || !datum.isExact() || isLoose;
       return Rational(static_cast<std::int64_t>(std::max<Wide>(datum.high, 0)));
     });
     // Work has no negative terms.
-    const auto work = instruction.work.at(most).ceil().toInt();
+    const auto work = count.work.at(most).ceil().toInt();
     if (!work || *work > greatestWork)
       throw Lost();
     return *work;
@@ -303,11 +284,11 @@ private:
     return fits ? fitted(datum, receiver->type) : Datum();
   }
 
-  bool call(const Instruction& instruction, State& state) {
+  bool call(const op::Call& instruction, State& state) {
     if (machine_.depth == deepestCall)
       throw Lost();
     const auto arguments = mapped(instruction.values, [&](const Value& each) { return frame_.valueOf(each, state); });
-    Activation callee(machine_, *machine_.program.functions.at(instruction.name));
+    Activation callee(machine_, *machine_.program.functions.at(instruction.function));
     const Code& code = callee.code_;
     State start = callee.frame_.stateAtStart(std::move(state.store), state.cost);
     for (std::size_t i = 0; i < arguments.size(); ++i) {
@@ -330,8 +311,8 @@ private:
     state.store = std::move(returned->store);
     state.cost = returned->cost;
     const IntegerType type = code.result ? code.variables[*code.result].type : IntegerType();
-    for (const Var variable : instruction.variables)
-      frame_.write(variable, passed(result, type, &code_.variables[variable]), state);
+    if (const auto variable = instruction.result)
+      frame_.write(*variable, passed(result, type, &code_.variables[*variable]), state);
     return true;
   }
 

@@ -14,8 +14,8 @@ LoadedProgram::LoadedProgram(const Unit& unit, const std::string& entry, const L
   // The list grows on the way.
   for (const Function& function : all_) {
     for (const Instruction& instruction : function.code.instructions)
-      if (instruction.kind == Instruction::Kind::call && !functions.contains(instruction.name))
-        functions[instruction.name] = add(lowered(unit, instruction.name, options_));
+      if (const auto* call = instruction.as<op::Call>(); call != nullptr && !functions.contains(call->function))
+        functions[call->function] = add(lowered(unit, call->function, options_));
     for (const std::string& key : std::exchange(uninitialised_, {}))
       initialisers.push_back(add(loweredInitialiser(unit, key, options_)));
   }
@@ -28,10 +28,10 @@ const Function* LoadedProgram::add(Code code) {
   const auto pointerUses = [](const Code& some) {
     std::size_t count = 0;
     for (const Instruction& instruction : some.instructions) {
-      for (const Value& value : instruction.values)
-        value.forEach([&](const Value& part) { count += part.isPointer() ? 1U : 0U; });
-      if (instruction.kind == Instruction::Kind::forget &&
-          any(instruction.variables, [&](Var variable) { return some.variables[variable].pointee.has_value(); }))
+      for (const Value* value : instruction.values())
+        value->forEach([&](const Value& part) { count += part.isPointer() ? 1U : 0U; });
+      if (instruction.is<op::Forget>() &&
+          any(instruction.variables(), [&](Var variable) { return some.variables[variable].pointee.has_value(); }))
         throw Lost();
     }
     return count;

@@ -31,21 +31,29 @@ std::string valueText(const Value& value, const Code& code, const Names& names) 
   return kinds.at(static_cast<std::size_t>(value.kind)) + "(" + joined(parts, ", ") + ")";
 }
 
+std::string detailOf(const Instruction& instruction) {
+  if (const auto* branch = instruction.as<op::Branch>())
+    return branch->relation + " else " + std::to_string(branch->otherwise);
+  if (const auto* enter = instruction.as<op::Enter>())
+    return std::to_string(enter->procedure);
+  const auto* call = instruction.as<op::Call>();
+  return call == nullptr ? "" : call->function;
+}
+
 } // namespace
 
 std::string listingOf(const Code& code) {
   static const Names kinds =
-      split("jump assign initialise declare forget store mayStore fill scan create escape overwrite "
-            "requireApart join branch call enter countIteration countCall countTicks countWork fail stop",
+      split("jump assign initialise declare forget store fill scan create escape overwrite requireApart join branch "
+            "call enter fail stop countIteration countCall countTicks countWork",
             ' ');
   const Names names = numbered(mapped(code.variables, &Variable::name));
   std::string text;
   for (const Instruction& each : code.instructions) {
-    text += arcText(each.source, each.target, each.line) + " " + kinds.at(static_cast<std::size_t>(each.kind));
+    text += arcText(each.source, each.target, each.line) + " " + kinds.at(each.operation.index());
     for (const std::string& part :
-         {each.name, joined(mapped(each.variables, [&](Var own) { return names[own]; }), ", "),
-          joined(mapped(each.values, [&](const Value& own) { return valueText(own, code, names); }), ", "),
-          each.otherwise ? "else " + std::to_string(*each.otherwise) : ""})
+         {detailOf(each), joined(mapped(each.variables(), [&](Var own) { return names[own]; }), ", "),
+          joined(mapped(each.values(), [&](const Value* own) { return valueText(*own, code, names); }), ", ")})
       text += part.empty() ? "" : "  " + part;
     text += "\n";
   }
@@ -53,14 +61,15 @@ std::string listingOf(const Code& code) {
 }
 
 std::string flawIn(const Code& code) {
-  for (const Instruction& each : code.instructions) {
-    bool isKnown = all(each.variables, [&](Var own) { return own < code.variables.size(); });
-    for (const Value& value : each.values)
-      value.forEach([&](const Value& part) {
+  for (Instruction each : code.instructions) {
+    bool isKnown = all(each.variables(), [&](Var own) { return own < code.variables.size(); });
+    for (const Value* value : each.values())
+      value->forEach([&](const Value& part) {
         isKnown = isKnown && (part.kind != Value::Kind::variable || part.variable < code.variables.size()) &&
                   (part.kind != Value::Kind::address || part.variable < code.objects.size());
       });
-    if (!isKnown || std::max({each.source, each.target, each.otherwise.value_or(0)}) >= code.nodes.size())
+    if (!isKnown || each.source >= code.nodes.size() ||
+        any(each.nodesAhead(), [&](const Node* node) { return *node >= code.nodes.size(); }))
       return "the instruction " + arcText(each.source, each.target, each.line) + " names what the code does not have";
   }
   return "";

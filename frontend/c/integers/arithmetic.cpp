@@ -5,8 +5,6 @@
 namespace phasebound::frontend::c {
 namespace {
 
-using Kind = Instruction::Kind;
-
 /// For what is only compared or counted, and has no type of C.
 constexpr IntegerType anyNumber{.bits = 128};
 
@@ -38,10 +36,10 @@ public:
         result_.blockedNodes.insert(instruction.source);
       out_.at = instruction.source;
       out_.line = instruction.line;
-      if (instruction.kind == Kind::branch)
-        branch(instruction);
+      if (const auto* test = instruction.as<op::Branch>())
+        branch(*test, instruction.target);
       else
-        emit(actionOf(instruction), instruction.target);
+        emit(std::visit([&](const auto& own) { return actionOf(own); }, instruction.operation), instruction.target);
     }
     return std::move(result_);
   }
@@ -72,10 +70,10 @@ private:
     return cost_.kind == CostModel::Kind::variable && !own.key.empty() && own.name == cost_.variable;
   }
 
-  Assignments assignmentsOf(const Instruction& instruction) {
+  Assignments assignmentsOf(const std::vector<Var>& variables, const std::vector<Value>& values) {
     Assignments assignments;
-    for (std::size_t i = 0; i < instruction.variables.size(); ++i)
-      assignments[instruction.variables[i]] = out_.exact(instruction.values[i]);
+    for (std::size_t i = 0; i < variables.size(); ++i)
+      assignments[variables[i]] = out_.exact(values[i]);
     return assignments;
   }
 
@@ -85,71 +83,78 @@ private:
     return action;
   }
 
-  Action actionOf(const Instruction& instruction) {
-    const std::vector<Var>& variables = instruction.variables;
-    const bool countsSteps = cost_.kind == CostModel::Kind::steps || cost_.kind == CostModel::Kind::work;
-    switch (instruction.kind) {
-    case Kind::assign:
-    case Kind::initialise: {
-      Action action{.assignments = assignmentsOf(instruction)};
-      for (const Var variable : variables)
-        if (instruction.kind == Kind::assign && isCounted(variable))
-          action.cost += action.assignments[variable] - Polynomial::variable(variable);
-      return action;
-    }
-    case Kind::forget:
-      if (any(variables, [&](Var variable) { return isCounted(variable); }))
-        return withAnyCost({.chosen = variables});
-      return {.chosen = variables};
-    case Kind::declare:
-      return {.chosen = variables};
-    case Kind::enter:
-      return {.chosen = mapped(instruction.results, [](const auto& result) { return result.second; }),
-              .call = {{instruction.otherwise.value_or(0), assignmentsOf(instruction)}},
-              .results = code_.exits.empty() ? decltype(instruction.results)() : instruction.results};
-    case Kind::countIteration:
-      if (instruction.line != 0)
-        result_.loopLines.insert(instruction.line);
-      return {.cost = countsSteps || (cost_.kind == CostModel::Kind::loop && cost_.line == instruction.line) ? 1 : 0};
-    case Kind::countCall:
-      return {.cost = countsSteps ? 1 : 0};
-    case Kind::countWork:
-      if (cost_.kind == CostModel::Kind::loop)
-        return {};
-      return {.cost = instruction.work.composed(
-                  mapped(instruction.values, [&](const Value& value) { return out_.exact(value); }))};
-    case Kind::countTicks:
-      return instruction.values[0].isInteger() ? Action{.cost = out_.exact(instruction.values[0])} : withAnyCost({});
-    case Kind::fail: {
-      const Node failure = result_.graph.failures.emplace_back(out_.newNode());
-      result_.graph.nodes[failure] = "assertion_fails_" + std::to_string(instruction.line);
-      out_.emit({}, failure);
-      out_.at = instruction.source;
-      return {};
-    }
-    default:
-      return {};
-    }
+  [[nodiscard]] bool countsSteps() const {
+    return cost_.kind == CostModel::Kind::steps || cost_.kind == CostModel::Kind::work;
   }
 
-  void branch(const Instruction& instruction) {
-    const Node ifTrue = instruction.target;
-    const Node ifFalse = instruction.otherwise.value_or(ifTrue);
-    const std::string& relation = instruction.name;
+  Action actionOf(const op::Assign& assign) {
+    Action action{.assignments = assignmentsOf(assign.variables, assign.values)};
+    for (const Var variable : assign.variables)
+      if (isCounted(variable))
+        action.cost += action.assignments[variable] - Polynomial::variable(variable);
+    return action;
+  }
+
+  Action actionOf(const op::Forget& forget) {
+    Action action{.chosen = forget.variables};
+    return any(forget.variables, [&](Var variable) { return isCounted(variable); }) ? withAnyCost(action) : action;
+  }
+
+  Action actionOf(const op::Enter& enter) {
+    return {.chosen = mapped(enter.results, [](const auto& result) { return result.second; }),
+            .call = {{enter.procedure, assignmentsOf(enter.variables, enter.values)}},
+            .results = code_.exits.empty() ? decltype(enter.results)() : enter.results};
+  }
+
+  Action actionOf(const op::CountIteration& /*count*/) {
+    if (out_.line != 0)
+      result_.loopLines.insert(out_.line);
+    return {.cost = countsSteps() || (cost_.kind == CostModel::Kind::loop && cost_.line == out_.line) ? 1 : 0};
+  }
+
+  Action actionOf(const op::CountWork& count) {
+    if (cost_.kind == CostModel::Kind::loop)
+      return {};
+    return {.cost = count.work.composed(mapped(count.values, [&](const Value& value) { return out_.exact(value); }))};
+  }
+
+  Action actionOf(const op::CountTicks& count) {
+    return count.amount.isInteger() ? Action{.cost = out_.exact(count.amount)} : withAnyCost({});
+  }
+
+  Action actionOf(const op::Fail& /*fail*/) {
+    const Node start = out_.at;
+    const Node failure = result_.graph.failures.emplace_back(out_.newNode());
+    result_.graph.nodes[failure] = "assertion_fails_" + std::to_string(out_.line);
+    out_.emit({}, failure);
+    out_.at = start;
+    return {};
+  }
+
+  Action actionOf(const op::Initialise& start) { return {.assignments = assignmentsOf(start.variables, start.values)}; }
+  static Action actionOf(const op::Declare& declare) { return {.chosen = declare.variables}; }
+  Action actionOf(const op::CountCall& /*count*/) { return {.cost = countsSteps() ? 1 : 0}; }
+  /// The others are jumps by now.
+  static Action actionOf(const auto& /*other*/) { return {}; }
+
+  void branch(const op::Branch& test, Node ifTrue) {
+    const Node ifFalse = test.otherwise;
+    const std::string& relation = test.relation;
+    const bool isFollowed = test.left.isInteger() && test.right.isInteger();
     std::vector<std::pair<Constraint, Node>> cases{{{}, ifTrue}, {{}, ifFalse}};
-    if (all(instruction.values, &Value::isInteger)) {
-      const Polynomial left = out_.exact(instruction.values[0]);
-      const Polynomial difference = left - out_.exact(instruction.values[1]);
+    if (isFollowed) {
+      const Polynomial left = out_.exact(test.left);
+      const Polynomial difference = left - out_.exact(test.right);
       const Node ifEqual = relation == "==" ? ifTrue : ifFalse;
       const Node ifDifferent = relation == "==" ? ifFalse : ifTrue;
       const Polynomial slack = (relation[0] == '>' ? difference : -difference) - (relation.size() == 1 ? 1 : 0);
-      if (relation == "==" || relation == "!=")
+      if (test.isEquality())
         cases = {{{difference, true}, ifEqual}, {{difference - 1}, ifDifferent}, {{-difference - 1}, ifDifferent}};
       else
         cases = {{{slack}, ifTrue}, {{-slack - 1}, ifFalse}};
     }
     const Node start = out_.at;
-    if (!all(instruction.values, &Value::isInteger))
+    if (!isFollowed)
       result_.looseNodes.insert(start);
     for (const auto& [constraint, target] : cases) {
       out_.at = start;

@@ -5,7 +5,6 @@
 namespace phasebound::frontend::c {
 namespace {
 
-using Kind = Instruction::Kind;
 using enum Value::Kind;
 
 /// Without the conversions that keep every value.
@@ -26,11 +25,11 @@ struct Move {
 };
 
 std::optional<Move> moveOf(const Instruction& instruction) {
-  if (instruction.kind != Kind::assign || instruction.variables.size() != 1)
+  if (!instruction.is<op::Assign>() || instruction.variables().size() != 1)
     return std::nullopt;
-  const Var word = instruction.variables[0];
+  const Var word = instruction.variables()[0];
   const Value& value =
-      instruction.values[0].kind == convert ? instruction.values[0].operands[0] : instruction.values[0];
+      instruction.assigned()[0].kind == convert ? instruction.assigned()[0].operands[0] : instruction.assigned()[0];
   if (value.operands.size() != 2)
     return std::nullopt;
   const auto isOneLess = [&](const Value& other) {
@@ -56,19 +55,19 @@ std::map<Var, Value::Kind> testedWords(const Code& code) {
   const LoopForest loops(code.graph(false));
   std::set<std::pair<std::size_t, Var>> tested;
   for (const Instruction& test : code.instructions)
-    if (test.kind == Kind::branch && any(test.targets(), [&](Node next) { return loops.leaves(test.source, next); }))
-      for (const Value& side : test.values)
-        if (widened(side).kind == variable)
-          tested.emplace(loops.innermostOf(test.source).value_or(0), widened(side).variable);
+    if (test.is<op::Branch>() && any(test.targets(), [&](Node next) { return loops.leaves(test.source, next); }))
+      for (const Value* side : test.values())
+        if (widened(*side).kind == variable)
+          tested.emplace(loops.innermostOf(test.source).value_or(0), widened(*side).variable);
   std::map<Var, Value::Kind> words;
   for (const Instruction& instruction : code.instructions) {
     const auto loop = loops.innermostOf(instruction.source);
     const auto move = loop ? moveOf(instruction) : std::nullopt;
-    if (!loop || !move || code.variables[instruction.variables[0]].isGlobal ||
-        code.variables[instruction.variables[0]].isMemory)
+    if (!loop || !move || code.variables[instruction.variables()[0]].isGlobal ||
+        code.variables[instruction.variables()[0]].isMemory)
       continue;
-    if (tested.contains({*loop, instruction.variables[0]}))
-      words.try_emplace(instruction.variables[0], move->how);
+    if (tested.contains({*loop, instruction.variables()[0]}))
+      words.try_emplace(instruction.variables()[0], move->how);
   }
   return words;
 }
@@ -86,15 +85,17 @@ Code withBitCounts(Code code) {
   for (std::size_t i = 0, size = words.empty() ? 0 : code.instructions.size(); i < size; ++i) {
     Instruction& instruction = code.instructions[i];
     const auto move = moveOf(instruction);
-    Instruction after{
-        .kind = Kind::initialise, .target = instruction.target, .line = instruction.line, .frame = instruction.frame};
+    op::Initialise after;
     for (const auto& [own, count] : counts) {
       const IntegerType& type = code.variables[own].type;
-      if (i > 0 && !contains(instruction.variables, own))
+      if (i > 0 && !contains(instruction.variables(), own))
         continue;
-      Instruction& setter = instruction.kind == Kind::enter ? instruction : after;
-      setter.variables.push_back(count);
-      setter.values.push_back(Value::of(type.bits));
+      if (instruction.is<op::Enter>()) {
+        instruction.addVariable(count, Value::of(type.bits));
+        continue;
+      }
+      after.variables.push_back(count);
+      after.values.push_back(Value::of(type.bits));
       if (!move || move->how != words.at(own))
         continue;
       // The word reads the count, so that slicing keeps both.
@@ -111,9 +112,10 @@ Code withBitCounts(Code code) {
     }
     if (after.variables.empty())
       continue;
-    instruction.target = after.source = code.nodes.size();
-    code.nodes.push_back({"line_" + std::to_string(after.line), after.line});
-    code.instructions.push_back(std::move(after));
+    const Node between = code.nodes.size();
+    code.nodes.push_back({"line_" + std::to_string(instruction.line), instruction.line});
+    code.instructions.push_back(
+        {std::move(after), between, std::exchange(instruction.target, between), instruction.line, instruction.frame});
   }
   return code;
 }

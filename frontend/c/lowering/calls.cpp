@@ -5,8 +5,6 @@
 
 namespace phasebound::frontend::c {
 
-using Kind = Instruction::Kind;
-
 namespace {
 
 /// Whether an argument cannot lead to a global variable that it does not name.
@@ -46,11 +44,11 @@ Value Expressions::call(const Syntax& node) {
       arguments[i] = copyOf(arguments[i], argument);
   const bool hasBody = unit_.function(name) != nullptr;
   if (meaning == Intrinsic::tick && options_.countsTicks) {
-    out_.emit({.kind = Kind::countTicks, .values = {arguments.empty() ? Value::of(1, truthType) : arguments[0]}});
+    out_.emit(op::CountTicks{arguments.empty() ? Value::of(1, truthType) : arguments[0]});
     if (!hasBody)
       return anyValueOf(node);
   }
-  out_.emit({.kind = Kind::countCall});
+  out_.emit(op::CountCall());
 
   if (auto known = hasBody ? std::nullopt : callLibrary(node, arguments))
     return std::move(*known);
@@ -75,10 +73,10 @@ Value Expressions::call(const Syntax& node) {
     callAnotherFile(node, arguments);
     if (node.has(Mark::neverReturns))
       out_.stop();
-    if (result)
-      out_.emit(isAddress(node)
-                    ? Instruction{.kind = Kind::assign, .variables = {*result}, .values = {anyValueOf(node)}}
-                    : Instruction{.kind = Kind::declare, .variables = {*result}});
+    if (result && isAddress(node))
+      out_.assign(*result, anyValueOf(node));
+    else if (result)
+      out_.emit(op::Declare{{*result}});
     out_.moveTo(end);
   }
   return result ? out_.read(*result) : Value();
@@ -100,9 +98,9 @@ std::optional<Value> Expressions::callLibrary(const Syntax& node, const std::vec
   const bool isOpaqueBuiltin =
       name.starts_with("__builtin_") && node.type == "void" && !name.starts_with("__builtin_va_");
   if (isOpaqueBuiltin || isCheckingVersion(name) || node.has(Mark::isFortified))
-    out_.emit({.isLoose = true});
+    out_.emitLoose();
   const auto callBack = [&](const std::string& function, const std::vector<Value>& given, std::optional<Var> result) {
-    out_.emit({.kind = Kind::countCall});
+    out_.emit(op::CountCall());
     callFunction(function, given, result);
   };
   if (usesStream(name) && neverCallsBack(name, node))
@@ -123,16 +121,16 @@ std::optional<Value> Expressions::callLibrary(const Syntax& node, const std::vec
 
 void Expressions::callFunction(const std::string& name, const std::vector<Value>& arguments,
                                std::optional<Var> result) {
-  out_.emit({.kind = Kind::call,
-             .variables = result ? std::vector{*result} : std::vector<Var>(),
-             .values = arguments,
-             .name = name});
+  out_.emit(op::Call{name, arguments, result});
 }
 
 void Expressions::callEach(const Names& functions) {
   if (functions.empty())
     return;
-  out_.emit({.isLoose = functions.size() > 1});
+  if (functions.size() > 1)
+    out_.emitLoose();
+  else
+    out_.emit({});
   inAnyOrder(functions.size(), [&](std::size_t i) {
     (void)valueOrEscape([&] {
       callFunction(functions[i], {}, std::nullopt);
@@ -144,12 +142,16 @@ void Expressions::callEach(const Names& functions) {
 void Expressions::callAnotherFile(const Syntax& node, const std::vector<Value>& arguments) {
   const std::string symbol = unit_.calleeOf(node);
   const std::string name = spelledName(symbol, node);
-  const Contract contract = contractFor(node) == nullptr ? Contract() : *contractFor(node);
+  const Contract* stated = contractFor(node);
+  const Contract contract = stated == nullptr ? Contract() : *stated;
   const Names replacements = unit_.replacementsRunBy(node);
   const bool isOfLibrary = unit_.function(symbol) == nullptr && neverCallsBack(symbol, node) &&
                            !unit_.mayCallBack(node) && replacements.empty();
   // It may never return.
-  out_.emit({.isLoose = !isOfLibrary});
+  if (isOfLibrary)
+    out_.emit({});
+  else
+    out_.emitLoose();
   if (contract.cost)
     payByContract(out_, name, contract, arguments, options_.countsWork);
   else
@@ -161,7 +163,7 @@ void Expressions::callAnotherFile(const Syntax& node, const std::vector<Value>& 
                                "calls only those functions of this file whose address it can get");
   for (const Value& argument : arguments)
     out_.escape(argument);
-  out_.emit({.kind = Kind::overwrite, .name = isOfLibrary && all(arguments, leadsNowhereElse) ? name : ""});
+  out_.emit(op::Overwrite{isOfLibrary && all(arguments, leadsNowhereElse)});
   callBack(node);
 }
 
@@ -179,10 +181,10 @@ void Expressions::callBack(const Syntax& call) {
   const Node head = out_.newNode("callbacks");
   out_.moveTo(head);
   for (const std::string& name : functions) {
-    out_.emit({.kind = Kind::countCall});
+    out_.emit(op::CountCall());
     const Var result = out_.temporary("_result", truthType);
     callFunction(name, {}, result);
-    out_.emit({.kind = Kind::overwrite});
+    out_.emit(op::Overwrite());
     out_.moveTo(head);
   }
 }
@@ -202,7 +204,7 @@ void Expressions::check(const Syntax& condition, bool isAssertion) {
 
 void Expressions::fail() {
   out_.code.assumptions.insert("a failed assertion ends the run");
-  out_.emit({.kind = Kind::fail});
+  out_.emit(op::Fail());
 }
 
 Value Expressions::intrinsic(Intrinsic meaning, const Syntax& node) {
@@ -214,7 +216,7 @@ Value Expressions::intrinsic(Intrinsic meaning, const Syntax& node) {
   const std::vector<Value> arguments =
       values(operands, meaning == Intrinsic::unevaluated ? Order::mayBeLeftOut : Order::open);
   if (meaning == Intrinsic::unevaluated)
-    out_.emit({.isLoose = true});
+    out_.emitLoose();
   if (meaning == Intrinsic::failure)
     fail();
   callBack(node);

@@ -6,8 +6,6 @@
 namespace phasebound::frontend::c {
 namespace {
 
-using Kind = Instruction::Kind;
-
 std::optional<std::string> keyOfGlobal(const Unit& unit, const std::string& name) {
   const auto keys = filtered(unit.globalKeys(), [&](const std::string& key) {
     return !key.starts_with('#') && unit.global(key)->name == name;
@@ -35,10 +33,7 @@ void payByContract(Writer& out, const std::string& name, const Contract& contrac
   };
   out.code.assumptions.insert("as given, " + name + "(" + joined(contract.parameters, ", ") + ") costs at most " +
                               contract.cost->text + " beside its call");
-  out.emit({.kind = Kind::countWork,
-            .values = mapped(contract.cost->names, valueOf),
-            .work = contract.cost->value,
-            .isLoose = true});
+  out.emitLoose(op::CountWork{contract.cost->value, mapped(contract.cost->names, valueOf)});
 }
 
 void changeByContract(Writer& out, const std::string& name, const Contract& contract,

@@ -89,7 +89,7 @@ Value Expressions::value(const Syntax& node, bool isUsed) {
   case Construct::arrayLength:
     values(node.children, node.has(Mark::isOptional) ? Order::mayBeLeftOut : Order::open);
     // It must be positive, and fit on the stack.
-    out_.emit({.isLoose = true});
+    out_.emitLoose();
     return {};
   case Construct::unsupported:
     out_.line = node.line == 0 ? out_.line : node.line;
@@ -137,7 +137,7 @@ Value Expressions::lost(const Syntax& node) {
     for (const Value& part : parts)
       out_.escape(part);
   if (node.is(Construct::atomic))
-    out_.emit({.kind = Instruction::Kind::overwrite});
+    out_.emit(op::Overwrite());
   Value result = anyValueOf(node, Value::Kind::lost);
   result.cause = node.is("VAArgExpr") ? "a variable argument" : "an address or a floating-point value";
   return result;
@@ -258,7 +258,7 @@ Value Expressions::store(const Syntax& node, bool isUsed) {
   if (variable)
     out_.assign(*variable, result);
   else
-    out_.emit({.kind = Instruction::Kind::store, .values = {target, result}});
+    out_.emit(op::Store{target, result});
   if (!node.isMarked && objectOf(place).has(Mark::isBitField))
     return target.as(typeOf(place));
   return node.isMarked ? std::move(old) : std::move(result);

@@ -6,7 +6,6 @@
 namespace phasebound::frontend::c {
 namespace {
 
-using Kind = Instruction::Kind;
 using enum Value::Kind;
 
 Value operator+(const Value& a, const Value& b) {
@@ -124,14 +123,14 @@ private:
   /// A pointer among the bytes that the argument leads to may come back by another way, as through a file.
   void readAsBytes(std::size_t i) {
     if (argument(i).isPointer() && !objectOf(call_.node.children.at(i + 1)).is("StringLiteral"))
-      out_.emit({.kind = Kind::scan, .values = {argument(i), {.type = measureType}}});
+      out_.emit(op::Scan{argument(i), {.type = measureType}});
   }
 
   void leaveOut() { out_.code.uncounted.insert(name_); }
 
   void end(const Value& text, const Value& at) {
     const Value place{.kind = load, .type = {.bits = 8}, .operands = {advanced(text, at)}, .access = {.size = 1}};
-    out_.emit({.kind = Kind::store, .values = {place, Value::of(0, place.type)}, .name = name_});
+    out_.emit(op::Store{.place = place, .value = Value::of(0, place.type), .endsString = true});
   }
 
   /// Either NULL, or one of the `places` bytes from `start` on.
@@ -164,7 +163,7 @@ private:
     const Value start = bytesAt(0);
     const Value size = count(2);
     pay(size);
-    out_.emit({.kind = Kind::scan, .values = {argument(1), size}});
+    out_.emit(op::Scan{argument(1), size});
     out_.fill(start, size);
     return name_ == "mempcpy" ? advanced(start, size) : start;
   }
@@ -275,7 +274,7 @@ private:
   std::optional<Value> reallocate() {
     leaveOut();
     const Value old = bytesAt(0);
-    out_.emit({.kind = Kind::scan, .values = {old, {.type = measureType}}});
+    out_.emit(op::Scan{old, {.type = measureType}});
     Value start = out_.created({.kind = Object::Kind::heap}, {});
     out_.fill(start, {.type = measureType});
     return start;
@@ -289,7 +288,7 @@ private:
                       .access = {.size = argument(1).pointee.value_or(Pointee()).size}};
     const Value size{.kind = length, .type = lengthType, .operands = {start}};
     if (argument(1).kind != null)
-      out_.emit({.kind = Kind::store, .values = {place, advanced(start, upTo(size))}});
+      out_.emit(op::Store{place, advanced(start, upTo(size))});
     return onlyRead();
   }
 
@@ -300,7 +299,7 @@ private:
     const std::size_t buffer = name_ == "getrandom" ? 0 : 1;
     const Value size = count(buffer + 1);
     leaveOut();
-    out_.emit({.kind = Kind::scan, .values = {argument(buffer), size}, .isLoose = true});
+    out_.emitLoose(op::Scan{argument(buffer), size});
     if (name_ != "write")
       out_.fill(argument(buffer), size);
     return (upTo(size + Value::of(1)) + Value::of(-1)).fitting(typeOf(call_.node));
@@ -335,7 +334,7 @@ private:
     if (name_.starts_with('s'))
       out_.fill(argument(0).as(Pointee()), name_ == "snprintf" ? argument(1) : Value{.type = measureType});
     else
-      out_.emit({.kind = Kind::overwrite, .name = name_});
+      out_.emit(op::Overwrite{.isByLibrary = true});
     return onlyRead();
   }
 
@@ -386,7 +385,7 @@ private:
     const Value start = bytesAt(0);
     const Value size = count(1);
     const auto shuffle = [&] {
-      out_.emit({.kind = Kind::scan, .values = {start, {.type = measureType}}});
+      out_.emit(op::Scan{start, {.type = measureType}});
       out_.fill(start, {.type = measureType});
     };
     const auto less = [](const Value& number) { return (number + Value::of(-1)).fitting(number.type); };

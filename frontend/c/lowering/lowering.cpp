@@ -6,8 +6,6 @@
 namespace phasebound::frontend::c {
 namespace {
 
-using Kind = Instruction::Kind;
-
 class Statements {
 public:
   Statements(const Unit& unit, const LoweringOptions& options)
@@ -31,10 +29,9 @@ public:
     code.result = out_.temporaryFor("_result", definition);
     if (isEntry && out_.unit.isRecursive(definition.name))
       out_.emit(
-          {.kind = Kind::call,
-           .variables = code.result ? std::vector{*code.result} : std::vector<Var>(),
-           .values = mapped(code.parameters, [&](auto variable) { return variable ? out_.read(*variable) : Value(); }),
-           .name = definition.name});
+          op::Call{definition.name,
+                   mapped(code.parameters, [&](auto variable) { return variable ? out_.read(*variable) : Value(); }),
+                   code.result});
     else
       body(definition);
     out_.moveTo(code.exit);
@@ -61,8 +58,7 @@ private:
     for (std::size_t i = 0; i < out_.code.parameters.size(); ++i) {
       const Syntax& node = definition.children[i];
       if (const auto given = out_.code.parameters[i]; given && node.has(Mark::isPointer) && !out_.variableOf(node))
-        out_.emit(
-            {.kind = Kind::store, .values = {Expressions::loadOf(out_.addressOf(node), node), out_.read(*given)}});
+        out_.emit(op::Store{Expressions::loadOf(out_.addressOf(node), node), out_.read(*given)});
     }
   }
 
@@ -91,7 +87,7 @@ private:
         out_.code.assumptions.insert("no other file changes a global variable before 'main' starts");
       const Value initial =
           global.initialiser == nullptr ? Value::of(0, *global.integer) : expressions_.value(*global.initialiser);
-      out_.emit({.kind = Kind::initialise, .variables = {variable}, .values = {initial.as(*global.integer)}});
+      out_.emit(op::Initialise{{variable}, {initial.as(*global.integer)}});
     }
     if (isMain)
       expressions_.callEach(unit.constructors());
@@ -109,7 +105,7 @@ private:
     });
     if (const auto result = out_.code.result)
       locals.push_back(*result);
-    out_.emit({.kind = Kind::declare, .variables = locals});
+    out_.emit(op::Declare{locals});
     storeParameters(definition);
     std::vector<Syntax> lengths;
     for (const Syntax& child : definition.children)
@@ -199,16 +195,14 @@ private:
     const auto variable = out_.variableOf(node);
     const Syntax* initialiser = initialiserOf(node);
     if (!variable) {
-      out_.emit({.kind = Kind::create, .values = {out_.addressOf(node)}});
+      out_.emit(op::Create{out_.addressOf(node)});
       if (initialiser != nullptr)
         expressions_.initialise(out_.addressOf(node), *initialiser);
       return;
     }
-    out_.emit({.kind = Kind::declare, .variables = {*variable}});
+    out_.emit(op::Declare{{*variable}});
     if (initialiser != nullptr)
-      out_.emit({.kind = Kind::initialise,
-                 .variables = {*variable},
-                 .values = {out_.convertedFor(*variable, expressions_.value(*initialiser))}});
+      out_.emit(op::Initialise{{*variable}, {out_.convertedFor(*variable, expressions_.value(*initialiser))}});
   }
 
   void conditional(const Syntax& node) {
@@ -257,7 +251,7 @@ private:
       out_.branch(">", out_.read(*left), Value::of(0), out_.newNode(), past);
       out_.assign(*left, Value::ideal(Value::Kind::subtract, out_.read(*left), Value::of(1)));
     }
-    out_.emit({.kind = Kind::countIteration});
+    out_.emit(op::CountIteration());
     statement(body);
     out_.moveTo(next);
     out_.line = line;
@@ -326,7 +320,7 @@ private:
 
   void goTo(const std::string& label) {
     if (labelsPassed_.contains(label))
-      out_.emit({.kind = Kind::countIteration});
+      out_.emit(op::CountIteration());
     if (labels_.contains(label))
       out_.jump(labels_.at(label));
     else
@@ -358,7 +352,7 @@ private:
     for (const std::string& key : out_.unit.globalKeys())
       if (out_.unit.isExposed(key) && node.value.find(out_.unit.global(key)->name) != std::string::npos)
         out_.escape(out_.addressOfGlobal(key));
-    out_.emit({.kind = Kind::overwrite});
+    out_.emit(op::Overwrite());
     Names labels;
     for (const Syntax& part : node.children)
       if (objectOf(part).is(Construct::labelAddress))

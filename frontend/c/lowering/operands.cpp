@@ -39,21 +39,21 @@ void Expressions::inAnyOrder(std::size_t count, const std::function<void(std::si
     write(i);
   }
   out_.operand = enclosing;
-  out_.emit({.kind = Instruction::Kind::join, .otherwise = start, .group = group});
+  out_.emit(op::Join{group, start});
 }
 
 /// The operand may end the run or never return, and a later one may have come first.
 Value Expressions::valueOrEscape(const std::function<Value()>& write) {
   const Node escape = out_.newNode();
   const Node end = out_.newNode();
-  const auto enclosing = std::exchange(out_.way, escape);
+  const auto enclosing = std::exchange(out_.bypass, escape);
   Value result = out_.saved(write());
-  out_.way = enclosing;
+  out_.bypass = enclosing;
   out_.moveTo(end);
   out_.at = escape;
-  out_.emit({.isLoose = true});
+  out_.emitLoose();
   if (result.kind == Value::Kind::variable)
-    out_.emit({.kind = Instruction::Kind::declare, .variables = {result.variable}});
+    out_.emit(op::Declare{{result.variable}});
   out_.moveTo(end);
   return result;
 }
@@ -86,7 +86,7 @@ std::vector<Value> Expressions::values(std::span<const Syntax> operands, Order o
   };
   // A witness must not rest on what comes before an operand that ends the run.
   if (isOpen && any(operands.subspan(1), [&](const Syntax& operand) { return unit_.effectsOf(operand).mayEndTheRun; }))
-    out_.emit({.isLoose = true});
+    out_.emitLoose();
   if (isOpen)
     inAnyOrder(operands.size(), writeOne);
   else

@@ -5,8 +5,6 @@
 namespace phasebound::frontend::c {
 namespace {
 
-using Kind = Instruction::Kind;
-
 /// The integers of a longer list are not followed.
 constexpr std::size_t mostItems = 64;
 
@@ -56,7 +54,7 @@ Value Expressions::fetched(const Syntax& place) {
   const Value load = loadOf(start, place);
   // What is moved as a vector or an atomic value may have pointers in it.
   if (!load.isInteger() && !load.isPointer() && load.access.isUntyped && start.isPointer())
-    out_.emit({.kind = Kind::scan, .values = {start, Value::of(load.access.size)}});
+    out_.emit(op::Scan{start, Value::of(load.access.size)});
   return load.isPointer() ? load : load.as(typeOf(place));
 }
 
@@ -110,14 +108,14 @@ void Expressions::copy(const Value& target, const Value& source, const Syntax& r
   const Value from = out_.saved(source.as(pointeeOf(record)));
   const auto move = [&](const Value& to, const Value& start, const Syntax& part) {
     if (part.has(Mark::isArray) || part.has(Mark::isRecord) || part.has(Mark::mayAlias) || part.has(Mark::isBitField)) {
-      out_.emit({.kind = Kind::scan, .values = {start, Value::of(part.facts.size)}});
+      out_.emit(op::Scan{start, Value::of(part.facts.size)});
       out_.fill(to, Value::of(part.facts.size));
       return;
     }
     Value place = loadOf(to, part);
     Value held = loadOf(start, part);
     place.access.field = held.access.field = part.otherType + "." + split(part.name, '.').back();
-    out_.emit({.kind = Kind::store, .values = {std::move(place), std::move(held)}});
+    out_.emit(op::Store{std::move(place), std::move(held)});
   };
   if (record.members.empty())
     move(target, from, record);
@@ -154,12 +152,12 @@ void Expressions::put(const Value& start, const Syntax& item, const Value& value
                      .operands = {advanced(start, Value::of(length))},
                      .access = {.size = 1}};
     if (text.is("StringLiteral") && text.isMarked && std::cmp_less(length, item.facts.size))
-      out_.emit({.kind = Kind::store, .values = {zero, Value::of(0, zero.type)}});
+      out_.emit(op::Store{zero, Value::of(0, zero.type)});
   } else {
     Value place = anyValueOf(item, Value::Kind::load);
     place.operands = {start};
     place.access = {.size = item.facts.size, .isFollowed = !item.has(Mark::isBitField)};
-    out_.emit({.kind = Kind::store, .values = {std::move(place), value}});
+    out_.emit(op::Store{std::move(place), value});
   }
 }
 

@@ -4,22 +4,24 @@
 
 namespace phasebound::frontend::c {
 
-using Kind = Instruction::Kind;
-
 Node Writer::newNode(const std::string& name, bool isOwnName) {
   code.nodes.push_back({name, line, isOwnName});
   return code.nodes.size() - 1;
 }
 
-void Writer::emit(Instruction instruction, Node target) {
-  spend(20 + instruction.variables.size());
-  instruction.source = std::exchange(at, target);
-  instruction.target = target;
-  instruction.line = line;
-  if (contains(std::array{Kind::call, Kind::countIteration, Kind::countTicks, Kind::stop}, instruction.kind))
-    instruction.otherwise = way;
-  instruction.operand = operand;
-  code.instructions.push_back(std::move(instruction));
+void Writer::emit(Operation operation, Node target) {
+  code.instructions.push_back({.operation = std::move(operation),
+                               .source = std::exchange(at, target),
+                               .target = target,
+                               .line = line,
+                               .operand = operand,
+                               .bypass = bypass});
+  spend(20 + code.instructions.back().variables().size());
+}
+
+void Writer::emitLoose(Operation operation) {
+  emit(std::move(operation));
+  code.instructions.back().isLoose = true;
 }
 
 void Writer::jump(Node target) {
@@ -28,7 +30,7 @@ void Writer::jump(Node target) {
 }
 
 void Writer::stop() {
-  emit({.kind = Kind::stop});
+  emit(op::Stop());
 }
 
 void Writer::optionally(const std::function<void()>& write) {
@@ -41,8 +43,7 @@ void Writer::optionally(const std::function<void()>& write) {
 }
 
 void Writer::branch(const std::string& relation, Value left, Value right, Node ifTrue, Node ifFalse) {
-  emit({.kind = Kind::branch, .values = {std::move(left), std::move(right)}, .name = relation, .otherwise = ifFalse},
-       ifTrue);
+  emit(op::Branch{relation, std::move(left), std::move(right), ifFalse}, ifTrue);
 }
 
 void Writer::assume(const std::string& relation, Value left, Value right) {
@@ -51,18 +52,15 @@ void Writer::assume(const std::string& relation, Value left, Value right) {
 
 void Writer::escape(const Value& value) {
   if (value.isPointer() && value.kind != Value::Kind::null)
-    emit({.kind = Kind::escape, .values = {value}});
+    emit(op::Escape{{value}});
 }
 
 void Writer::fill(const Value& start, const Value& count, const std::optional<Value>& byte) {
-  Instruction instruction{.kind = Kind::fill, .values = {start, count}};
-  if (byte)
-    instruction.values.push_back(*byte);
-  emit(std::move(instruction));
+  emit(op::Fill{start, count, byte});
 }
 
 void Writer::countWork(const Value& amount) {
-  emit({.kind = Kind::countWork, .values = {amount}, .work = Polynomial::variable(0)});
+  emit(op::CountWork{Polynomial::variable(0), {amount}});
 }
 
 void Writer::giveUp(const std::string& construct) {
@@ -146,7 +144,7 @@ Value Writer::addressOf(const Syntax& variable) {
 Value Writer::created(Object object, const Pointee& pointee) {
   const Value address{.kind = Value::Kind::address, .variable = code.objects.size(), .pointee = pointee};
   if (code.objects.emplace_back(std::move(object)).kind != Object::Kind::literal)
-    emit({.kind = Kind::create, .values = {address}});
+    emit(op::Create{address});
   return address;
 }
 
@@ -163,7 +161,7 @@ Value Writer::read(Var variable) const {
 }
 
 void Writer::assign(Var variable, Value value) {
-  emit({.kind = Kind::assign, .variables = {variable}, .values = {std::move(value)}});
+  emit(op::Assign{{variable}, {std::move(value)}});
 }
 
 Value Writer::saved(Value value) {

@@ -10,8 +10,10 @@ public:
   explicit Writer(const Unit& known) : unit(known) {}
 
   Node newNode(const std::string& name = "line", bool isOwnName = false);
-  void emit(Instruction instruction, Node target);
-  void emit(Instruction instruction) { emit(std::move(instruction), newNode()); }
+  void emit(Operation operation, Node target);
+  void emit(Operation operation) { emit(std::move(operation), newNode()); }
+  /// See Instruction::isLoose.
+  void emitLoose(Operation operation = {});
   void moveTo(Node target) { emit({}, target); }
   /// These two leave the writer at a node that nothing leads to.
   void jump(Node target);
@@ -52,8 +54,8 @@ public:
   Code code;
   Node at = 0;
   std::size_t line = 0;
-  /// See Instruction::otherwise.
-  std::optional<Node> way;
+  /// See Instruction::bypass.
+  std::optional<Node> bypass;
   /// See Instruction::operand.
   std::optional<std::size_t> operand;
 

@@ -5,8 +5,6 @@
 namespace phasebound::frontend::c {
 namespace {
 
-using Kind = Instruction::Kind;
-
 struct Uses {
   std::set<Var> touched;
   std::set<Var> written;
@@ -22,11 +20,11 @@ std::vector<Uses> usesOfOperands(const Code& code) {
     if (!instruction.operand)
       continue;
     Uses& own = uses[*instruction.operand];
-    own.entersProcedure = own.entersProcedure || instruction.kind == Kind::enter;
-    if (instruction.kind != Kind::enter)
-      own.written.insert(instruction.variables.begin(), instruction.variables.end());
-    for (const Value& value : instruction.values)
-      value.forEach([&](const Value& part) {
+    own.entersProcedure = own.entersProcedure || instruction.is<op::Enter>();
+    if (!instruction.is<op::Enter>())
+      own.written.insert(instruction.variables().begin(), instruction.variables().end());
+    for (const Value* value : instruction.values())
+      value->forEach([&](const Value& part) {
         if (part.kind == Value::Kind::variable)
           own.touched.insert(part.variable);
       });
@@ -69,24 +67,23 @@ Code inAnyOrder(Code code) {
     for (auto operand = instruction.operand; operand && code.operands[*operand].frame == instruction.frame;
          operand = code.operands[*operand].enclosing)
       unsure.insert(uses[*operand].unsure.begin(), uses[*operand].unsure.end());
-    for (Value& value : instruction.values)
-      value.forEach([&](Value& part) {
+    for (Value* value : instruction.values())
+      value->forEach([&](Value& part) {
         if (part.kind == Value::Kind::variable && unsure.contains(part.variable))
           part = {.type = part.type, .cause = "a value that depends on the order of evaluation"};
       });
-    if (instruction.kind == Kind::join) {
-      instruction.kind = Kind::forget;
-      for (const auto& [variable, writes] : writers[instruction.group])
+    if (const auto* join = instruction.as<op::Join>()) {
+      op::Forget forget{.group = join->group};
+      for (const auto& [variable, writes] : writers[join->group])
         if (writes > 1)
-          instruction.variables.push_back(variable);
+          forget.variables.push_back(variable);
+      instruction.operation = std::move(forget);
     }
-    const bool startsCall =
-        instruction.kind == Kind::enter || (instruction.kind == Kind::initialise && !instruction.name.empty());
-    if (startsCall && !unsure.empty()) {
+    const auto* start = instruction.as<op::Initialise>();
+    if ((instruction.is<op::Enter>() || (start != nullptr && start->startsCall)) && !unsure.empty()) {
       const Node before = std::exchange(instruction.source, code.nodes.size());
       code.nodes.push_back(Code::Place(code.nodes[before]));
-      code.instructions.push_back({.kind = Kind::forget,
-                                   .variables = {unsure.begin(), unsure.end()},
+      code.instructions.push_back({.operation = op::Forget{{unsure.begin(), unsure.end()}},
                                    .source = before,
                                    .target = instruction.source,
                                    .line = instruction.line,

@@ -5,8 +5,6 @@
 namespace phasebound::frontend::c {
 namespace {
 
-using Kind = Instruction::Kind;
-
 /// After so many, an offset may be anywhere in its object.
 constexpr int mostGrowths = 2;
 constexpr Bytes greatestStep = Bytes{1} << 31;
@@ -47,7 +45,7 @@ PointsTo::PointsTo(const Code& code, const Unit& unit, const MemoryRules& rules)
     if (parameter && code.variables[*parameter].pointee)
       parameters_.emplace_back(*parameter, regions_.ofParameter(*parameter));
   for (const Instruction& instruction : code.instructions)
-    if (instruction.kind == Kind::overwrite)
+    if (instruction.is<op::Overwrite>())
       overwrites_.push_back(&instruction);
   solve();
   // A grid depends on whether an offset is exact, so it waits until that is known.
@@ -241,20 +239,22 @@ Targets PointsTo::loaded(const Value& load, Node node) {
   return result;
 }
 
-std::vector<Footprint> PointsTo::bytesOf(const Instruction& instruction, Node node) {
-  const auto count = instruction.kind == Kind::create ? std::nullopt : numberOf(instruction.values[1]);
-  return mapped(solid(targetsOf(instruction.values[0], node)), [&](const Target& target) {
+std::vector<Footprint> PointsTo::bytesOf(const Value& start, const Value& size, Node node) {
+  const auto count = numberOf(size);
+  return mapped(solid(targetsOf(start, node)), [&](const Target& target) {
     return Footprint{target.region, target.offsets, std::max<Bytes>(count.value_or(0), 0)};
   });
 }
 
 std::vector<Footprint> PointsTo::writesOf(const Instruction& instruction) {
-  if (instruction.kind == Kind::store || instruction.kind == Kind::mayStore)
-    return footprintsOf(instruction.values[0], instruction.source);
-  if (instruction.kind == Kind::fill || instruction.kind == Kind::create)
-    return bytesOf(instruction, instruction.source);
+  if (const auto* store = instruction.as<op::Store>())
+    return footprintsOf(store->place, instruction.source);
+  if (const auto* fill = instruction.as<op::Fill>())
+    return bytesOf(fill->start, fill->count, instruction.source);
+  if (const auto* create = instruction.as<op::Create>())
+    return bytesOf(create->start, {}, instruction.source);
   std::vector<Footprint> footprints;
-  for (const Var variable : instruction.kind == Kind::enter ? std::vector<Var>() : instruction.variables)
+  for (const Var variable : instruction.is<op::Enter>() ? std::span<const Var>() : instruction.variables())
     if (const auto region = regionOf(variable))
       footprints.push_back(
           {*region, {}, sizeOf(*region), sizeOf(*region) > 1 ? Footprint::Sort::integer : Footprint::Sort::any});
@@ -275,9 +275,9 @@ void PointsTo::outlive(const Targets& targets) {
       grew_ = regions_.makeMany(target.region) || grew_;
 }
 
-void PointsTo::store(const Instruction& instruction, Node node, const Targets& targets, Bytes stride) {
-  const bool isBytes = instruction.kind == Kind::fill;
-  for (const Footprint& place : isBytes ? bytesOf(instruction, node) : footprintsOf(instruction.values[0], node)) {
+void PointsTo::store(const Instruction& instruction, const std::vector<Footprint>& places, Node node,
+                     const Targets& targets, Bytes stride) {
+  for (const Footprint& place : places) {
     const auto [index, isNew] = storedBy_.try_emplace({&instruction, place.region}, stored_.size());
     if (isNew) {
       storedIn_[place.region].push_back(stored_.size());
@@ -351,42 +351,42 @@ void PointsTo::visitValue(const Value& value, Node node) {
 }
 
 void PointsTo::visit(const Instruction& instruction, Node node) {
-  const std::vector<Value>& values = instruction.values;
-  const bool isStore = instruction.kind == Kind::store || instruction.kind == Kind::mayStore;
-  for (const Value& value : values)
-    visitValue(isStore && &value == values.data() ? value.operands[0] : value, node);
+  const auto* put = instruction.as<op::Store>();
+  for (const Value* value : instruction.values())
+    visitValue(put != nullptr && value == &put->place ? value->operands[0] : *value, node);
   const auto bytesLike = [&](const Value& value) {
     return Targets{
         startOf(value.kind == Value::Kind::constant && value.constant.isZero() ? nullRegion : outsideRegion)};
   };
-  if (isStore && values[0].isPointer()) {
-    store(instruction, node, targetsOf(values[1], node), values[0].pointee.value_or(Pointee()).size);
-  } else if (isStore) {
-    if (values[1].isPointer())
-      escape(targetsOf(values[1], node), node);
-    store(instruction, node, bytesLike(values[1]), 0);
-  } else if (instruction.kind == Kind::fill) {
-    store(instruction, node, bytesLike(values.size() > 2 ? values[2] : Value()), 0);
-  } else if (instruction.kind == Kind::scan) {
-    for (const Footprint& footprint : bytesOf(instruction, node))
+  if (put != nullptr && put->place.isPointer()) {
+    const Targets targets = targetsOf(put->value, node);
+    store(instruction, footprintsOf(put->place, node), node, targets, put->place.pointee->size);
+  } else if (put != nullptr) {
+    if (put->value.isPointer())
+      escape(targetsOf(put->value, node), node);
+    store(instruction, footprintsOf(put->place, node), node, bytesLike(put->value), 0);
+  } else if (const auto* fill = instruction.as<op::Fill>()) {
+    store(instruction, bytesOf(fill->start, fill->count, node), node, bytesLike(fill->byte.value_or(Value())), 0);
+  } else if (const auto* read = instruction.as<op::Scan>()) {
+    for (const Footprint& footprint : bytesOf(read->start, read->count, node))
       scan(footprint, node);
-  } else if (instruction.kind == Kind::escape) {
-    for (const Value& value : values)
+  } else if (const auto* leak = instruction.as<op::Escape>()) {
+    for (const Value& value : leak->values)
       escape(targetsOf(value, node), node);
-  } else if (instruction.kind == Kind::branch) {
-    if (all(values, &Value::isPointer))
-      compare(values[0], values[1], node, instruction.name == "==" || instruction.name == "!=");
-  } else if (values.size() == instruction.variables.size()) {
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      if (!code_.variables[instruction.variables[i]].pointee)
-        continue;
-      const Targets targets = targetsOf(values[i], node);
-      grew_ = absorb(variables_[instruction.variables[i]], targets) || grew_;
-      if (instruction.kind == Kind::enter)
-        outlive(targets);
-    }
+  } else if (const auto* test = instruction.as<op::Branch>();
+             test != nullptr && test->left.isPointer() && test->right.isPointer()) {
+    compare(test->left, test->right, node, test->isEquality());
   }
-  for (const auto& [own, received] : instruction.results) {
+  for (std::size_t i = 0; i < instruction.assigned().size(); ++i) {
+    const Var variable = instruction.variables()[i];
+    if (!code_.variables[variable].pointee)
+      continue;
+    const Targets targets = targetsOf(instruction.assigned()[i], node);
+    grew_ = absorb(variables_[variable], targets) || grew_;
+    if (instruction.is<op::Enter>())
+      outlive(targets);
+  }
+  for (const auto& [own, received] : instruction.results()) {
     grew_ = absorb(variables_[received], variables_[own]) || grew_;
     outlive(variables_[own]);
   }

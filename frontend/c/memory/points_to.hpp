@@ -68,7 +68,8 @@ private:
   void solve();
   void visit(const Instruction& instruction, Node node);
   void visitValue(const Value& value, Node node);
-  void store(const Instruction& instruction, Node node, const Targets& targets, Bytes stride);
+  void store(const Instruction& instruction, const std::vector<Footprint>& places, Node node, const Targets& targets,
+             Bytes stride);
   void scan(const Footprint& footprint, Node node);
   void compare(const Value& a, const Value& b, Node node, bool isEquality);
   void spreadEscapes();
@@ -80,7 +81,7 @@ private:
   Targets stepped(const Value& step, Node node);
   [[nodiscard]] Target startOf(RegionId region) const;
   [[nodiscard]] Bytes sizeOf(RegionId region) const;
-  std::vector<Footprint> bytesOf(const Instruction& instruction, Node node);
+  std::vector<Footprint> bytesOf(const Value& start, const Value& count, Node node);
 
   const Code& code_;
   Regions regions_;

@@ -7,8 +7,6 @@
 namespace phasebound::frontend::c {
 namespace {
 
-using Kind = Instruction::Kind;
-
 bool isZero(const Value& value) {
   return (value.kind == Value::Kind::constant && value.constant.isZero()) ||
          (value.kind == Value::Kind::convert && isZero(value.operands[0]));
@@ -25,8 +23,8 @@ public:
     for (std::size_t i = 0; i < code_.instructions.size(); ++i)
       promote(i);
     // The first instruction does nothing, and the start comes after it.
-    const std::size_t start = splitOff(0, Kind::initialise);
-    unknown_ = splitOff(0, Kind::declare);
+    const std::size_t start = splitOff(0, op::Initialise());
+    unknown_ = splitOff(0, op::Declare());
     for (std::size_t i = 0; i < measures_.made().size(); ++i)
       complete(measures_.made()[i], start);
     for (Var i = 0; i < code_.variables.size(); ++i) {
@@ -73,9 +71,9 @@ private:
   }
 
   /// Adds an instruction right after the one at `index`.
-  std::size_t splitOff(std::size_t index, Kind kind) {
+  std::size_t splitOff(std::size_t index, Operation operation) {
     Instruction& first = result_.instructions[index];
-    Instruction second{.kind = kind,
+    Instruction second{.operation = std::move(operation),
                        .source = result_.nodes.size(),
                        .target = first.target,
                        .line = first.line,
@@ -97,11 +95,8 @@ private:
 
   void apply(const Change& how, Var variable, Facet facet) {
     spend(4);
-    if (how.value) {
-      Value value = how.value(facet);
-      result_.instructions[how.instruction].values.push_back(std::move(value));
-    }
-    result_.instructions[how.instruction].variables.push_back(variable);
+    auto value = how.value ? std::optional(how.value(facet)) : std::nullopt;
+    result_.instructions[how.instruction].addVariable(variable, std::move(value));
   }
 
   void complete(std::pair<SlotId, Facet> made, std::size_t start) {
@@ -136,12 +131,11 @@ private:
                      code_.rootOf(region.object->frame) != 0;
             }))
           written.insert(slot);
-      for (const Var variable : instruction.variables)
+      for (const Var variable : instruction.variables())
         if (code_.variables[variable].isGlobal)
           written.insert(variable);
-      if (instruction.kind == Kind::enter) {
-        callees[procedure->second.first].insert(instruction.otherwise.value_or(0));
-      }
+      if (const auto* enter = instruction.as<op::Enter>())
+        callees[procedure->second.first].insert(enter->procedure);
     }
     for (bool grew = true; std::exchange(grew, false);)
       for (const auto& [caller, some] : callees)
@@ -151,66 +145,49 @@ private:
             grew = writtenBy_[caller].insert(slot).second || grew;
           }
     for (const Instruction& instruction : code_.instructions)
-      if (instruction.kind == Kind::enter)
-        parametersAt_[instruction.otherwise.value_or(0)] = instruction.variables;
+      if (const auto* enter = instruction.as<op::Enter>())
+        parametersAt_[enter->procedure] = enter->variables;
   }
 
   void promote(std::size_t index) {
     const Instruction& old = code_.instructions[index];
     const Node node = old.source;
     const std::size_t at = result_.instructions.size();
-    result_.instructions.push_back({.kind = old.kind,
-                                    .name = old.name,
-                                    .otherwise = old.otherwise,
-                                    .source = node,
-                                    .target = old.target,
-                                    .line = old.line,
-                                    .frame = old.frame,
-                                    .operand = old.operand,
-                                    .group = old.group,
-                                    .work = old.work,
-                                    .isLoose = old.isLoose});
-    std::vector<SlotId> set;
+    Operation& next = result_.instructions
+                          .emplace_back(Instruction{.source = node,
+                                                    .target = old.target,
+                                                    .line = old.line,
+                                                    .frame = old.frame,
+                                                    .operand = old.operand,
+                                                    .isLoose = old.isLoose})
+                          .operation;
+    if (old.is<op::Branch, op::Join, op::Fail, op::CountIteration, op::CountCall, op::CountTicks, op::CountWork>()) {
+      next = overNumbers(old);
+      return;
+    }
+    std::vector<SlotId> set(old.variables().begin(), old.variables().end());
     std::vector<SlotId> lost = slots_.hitBy(index);
-    switch (old.kind) {
-    case Kind::assign:
-    case Kind::initialise:
-    case Kind::enter:
-      for (std::size_t i = 0; i < old.variables.size(); ++i)
-        change(old.variables[i], {at, facetsOf(old.values[i], node)});
-      for (const auto& result : old.results)
-        if (!code_.variables[result.first].pointee)
-          result_.instructions[at].results.push_back(result);
-      set = old.kind == Kind::enter ? std::vector<Var>() : old.variables;
-      break;
-    case Kind::declare:
-    case Kind::forget:
-      set = old.variables;
-      if (old.otherwise)
-        append(set, writtenBy_[*old.otherwise]);
+    if (old.is<op::Assign, op::Initialise, op::Enter>()) {
+      next = withoutAssignments(old);
+      for (std::size_t i = 0; i < set.size(); ++i)
+        change(set[i], {at, facetsOf(old.assigned()[i], node)});
+      if (old.is<op::Enter>())
+        set.clear();
+    } else if (const auto* forget = old.as<op::Forget>(); forget != nullptr || old.is<op::Declare>()) {
+      next = forget == nullptr ? Operation(op::Declare()) : op::Forget();
+      if (forget != nullptr && forget->procedure)
+        append(set, writtenBy_[*forget->procedure]);
       for (const SlotId slot : set)
         change(slot, {at});
-      break;
-    case Kind::branch:
-    case Kind::countTicks:
-    case Kind::countWork:
-      result_.instructions[at].values = numbersOf(old);
-      return;
-    case Kind::store:
-    case Kind::fill:
-      result_.instructions[at].kind = Kind::assign;
-      result_.instructions[at].name.clear();
-      set = old.kind == Kind::store ? store(old, at, lost) : fill(old, at, lost);
-      break;
-    case Kind::join:
-    case Kind::countIteration:
-    case Kind::countCall:
-    case Kind::fail:
-      return;
-    default:
-      result_.instructions[at].kind = Kind::jump;
+    } else if (const auto* put = old.as<op::Store>(); put != nullptr && !put->isOptional) {
+      next = op::Assign();
+      set = store(*put, node, at, lost);
+    } else if (old.is<op::Fill>()) {
+      next = op::Assign();
+      set = fill(old, at, lost);
+    } else if (parametersAt_.contains(node)) {
       // A procedure's parameters have new values at its entry.
-      set = parametersAt_.contains(node) ? parametersAt_[node] : set;
+      set = parametersAt_[node];
     }
     std::erase_if(lost, [&](SlotId slot) { return contains(set, slot); });
     append(set, lost);
@@ -218,24 +195,37 @@ private:
     sortUnique(lost);
     if (lost.empty())
       return;
-    const std::size_t after = splitOff(at, Kind::forget);
+    const std::size_t after = splitOff(at, op::Forget());
     for (const SlotId slot : lost)
       change(slot, {after});
   }
 
-  std::vector<Value> numbersOf(const Instruction& old) {
-    if (old.kind == Kind::branch)
-      if (auto sides =
-              measures_.compared(old.values[0], old.values[1], old.source, old.name == "==" || old.name == "!="))
-        return {std::move(sides->first), std::move(sides->second)};
-    return mapped(old.values, [&](const Value& value) { return measures_.numberOf(value, old.source); });
+  /// Its variables are added as their measures are made.
+  [[nodiscard]] Operation withoutAssignments(const Instruction& old) const {
+    if (const auto* enter = old.as<op::Enter>())
+      return op::Enter{.procedure = enter->procedure, .results = filtered(enter->results, [&](const auto& result) {
+                                                        return !code_.variables[result.first].pointee;
+                                                      })};
+    const auto* start = old.as<op::Initialise>();
+    return start == nullptr ? Operation(op::Assign()) : op::Initialise{.startsCall = start->startsCall};
+  }
+
+  /// For an instruction that changes nothing.
+  Operation overNumbers(const Instruction& old) {
+    if (const auto* test = old.as<op::Branch>())
+      if (auto sides = measures_.compared(test->left, test->right, old.source, test->isEquality()))
+        return op::Branch{test->relation, std::move(sides->first), std::move(sides->second), test->otherwise};
+    Instruction next{old.operation};
+    const std::vector<const Value*> values = old.values();
+    for (std::size_t i = 0; Value * value : next.values())
+      *value = measures_.numberOf(*values[i++], old.source);
+    return std::move(next.operation);
   }
 
   /// These two return the slots that get a known value, and take from `hit` those that keep theirs.
-  std::vector<SlotId> store(const Instruction& old, std::size_t at, std::vector<SlotId>& hit) {
-    const Value& place = old.values[0];
-    const Value& value = old.values[1];
-    const Node node = old.source;
+  std::vector<SlotId> store(const op::Store& old, Node node, std::size_t at, std::vector<SlotId>& hit) {
+    const Value& place = old.place;
+    const Value& value = old.value;
     std::vector<SlotId> set;
     if (const auto own = slots_.of(place, node);
         own && value.type == place.type && value.isPointer() == place.isPointer() &&
@@ -246,7 +236,7 @@ private:
       if (slots_[id].kind == Slot::Kind::cut)
         next = cutAfter(id, place, node);
       else if (slots_[id].kind == Slot::Kind::end)
-        next = endAfter(id, old);
+        next = endAfter(id, old, node);
       if (next)
         change(set.emplace_back(id), {at, [known = *next](Facet) { return known; }});
     }
@@ -254,11 +244,12 @@ private:
   }
 
   std::vector<SlotId> fill(const Instruction& old, std::size_t at, std::vector<SlotId>& hit) {
-    if (old.values.size() < 3 || !isZero(old.values[2]))
+    const auto& [start, count, byte] = *old.as<op::Fill>();
+    if (!byte || !isZero(*byte))
       return {};
     std::erase_if(hit, [&](SlotId id) { return slots_[id].kind == Slot::Kind::end; });
     const std::vector<Footprint> writes = pointers_.writesOf(old);
-    const Bytes size = old.values[1].kind == Value::Kind::constant ? old.values[1].constant.toInt().value_or(0) : 0;
+    const Bytes size = count.kind == Value::Kind::constant ? count.constant.toInt().value_or(0) : 0;
     if (writes.size() != 1 || !writes[0].offsets.isExact() || !pointers_.regions()[writes[0].region].isSingle)
       return {};
     std::vector<SlotId> set;
@@ -292,16 +283,15 @@ private:
   }
 
   /// A zero stays where it is unless another character is stored right there.
-  std::optional<Value> endAfter(SlotId end, const Instruction& store) {
-    const Value& place = store.values[0];
+  std::optional<Value> endAfter(SlotId end, const op::Store& store, Node node) {
+    const Value& place = store.place;
     const Value old = Value::read(measures_.variableOf(end));
     const auto byte = place.access.size == 1 && place.access.isFollowed
-                          ? measures_.byteIn(slots_[end].footprints[0].region, place.operands[0], store.source)
+                          ? measures_.byteIn(slots_[end].footprints[0].region, place.operands[0], node)
                           : std::nullopt;
     // One that a loop stores cuts a string up, and the loop goes on behind it.
-    if (isZero(store.values[1]) && place.access.isFollowed)
-      return byte && (!store.name.empty() || slots_[end].name.empty() ||
-                      !pointers_.regions().timeline().repeats(store.source))
+    if (isZero(store.value) && place.access.isFollowed)
+      return byte && (store.endsString || slots_[end].name.empty() || !pointers_.regions().timeline().repeats(node))
                  ? *byte
                  : old;
     if (!byte)
@@ -334,15 +324,16 @@ std::set<std::string> Memory::misfits() {
   std::set<std::string> names;
   Assumptions passedOn;
   for (const Instruction& instruction : code.instructions) {
-    if (instruction.kind != Kind::requireApart)
+    const auto* apart = instruction.as<op::RequireApart>();
+    if (apart == nullptr)
       continue;
     const Node node = instruction.source;
-    const bool isPair = instruction.values.size() > 1;
-    for (const Target& one : solid(pointers.targetsOf(instruction.values[0], node)))
-      for (const Target& other : isPair ? solid(pointers.targetsOf(instruction.values[1], node)) : Targets(1))
+    const bool isPair = apart->values.size() > 1;
+    for (const Target& one : solid(pointers.targetsOf(apart->values[0], node)))
+      for (const Target& other : isPair ? solid(pointers.targetsOf(apart->values[1], node)) : Targets(1))
         if (!pointers.regions()[one.region].isConstant &&
             pointers.regions().areRelated(one.region, other.region, node, passedOn))
-          names.insert(instruction.name);
+          names.insert(apart->function);
   }
   return names;
 }

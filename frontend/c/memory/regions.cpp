@@ -45,9 +45,9 @@ Regions::Regions(const Code& code, const Unit& unit, const MemoryRules& rules)
       region.escapes = {0};
   }
   for (const Instruction& instruction : code.instructions)
-    if (instruction.kind == Instruction::Kind::create && instruction.values[0].kind == Value::Kind::address &&
-        timeline_.repeats(instruction.source))
-      if (const Var object = instruction.values[0].variable; code.objects[object].kind == Object::Kind::heap)
+    if (const auto* create = instruction.as<op::Create>();
+        create != nullptr && create->start.kind == Value::Kind::address && timeline_.repeats(instruction.source))
+      if (const Var object = create->start.variable; code.objects[object].kind == Object::Kind::heap)
         makeMany(ofObject(object));
 }
 

@@ -6,8 +6,6 @@
 namespace phasebound::frontend::c {
 namespace {
 
-using Kind = Instruction::Kind;
-
 constexpr std::size_t mostCellsOfLoad = 4;
 
 bool isScalar(const Value& load) {
@@ -55,20 +53,20 @@ std::vector<bool> decidersOf(const Code& code) {
   std::vector<std::size_t> open;
   for (std::size_t i = 0; i < decides.size(); ++i) {
     const Instruction& each = code.instructions[i];
-    for (const Var variable : each.variables)
+    for (const Var variable : each.variables())
       definitions.emplace(variable, i);
     // A test that only sets a flag or a result may still decide.
     const bool isInner = each.frame != 0 && loops.innermostOf(each.source);
-    if (each.kind == Kind::branch && (code.rootOf(each.frame) != 0 || isInner ||
-                                      any(each.targets(), [&](Node next) { return loops.leaves(each.source, next); })))
+    if (each.is<op::Branch>() && (code.rootOf(each.frame) != 0 || isInner ||
+                                  any(each.targets(), [&](Node next) { return loops.leaves(each.source, next); })))
       open.push_back(i);
   }
   while (!open.empty()) {
     const std::size_t index = open.back();
     open.pop_back();
     decides[index] = true;
-    for (const Value& value : code.instructions[index].values)
-      value.forEach([&](const Value& part) {
+    for (const Value* value : code.instructions[index].values())
+      value->forEach([&](const Value& part) {
         if (part.kind != Value::Kind::variable || !part.isInteger())
           return;
         const auto [first, last] = definitions.equal_range(part.variable);
@@ -88,7 +86,7 @@ Slots::Slots(const Code& code, PointsTo& pointers, const MemoryRules& rules)
     const Variable& variable = code.variables[i];
     all_.push_back({.name = variable.name, .type = variable.type, .pointee = variable.pointee});
     if (const auto region = pointers.regionOf(i)) {
-      all_[i].footprints = pointers.writesOf({.variables = {i}});
+      all_[i].footprints = pointers.writesOf({op::Declare{{i}}});
       if (regions_[*region].isSingle)
         cells_[{*region, 0, variable.type.bits, variable.type.isUnsigned, ""}] = i;
     }
@@ -104,14 +102,15 @@ Slots::Slots(const Code& code, PointsTo& pointers, const MemoryRules& rules)
 
 void Slots::forEachLoad(const std::function<void(const Value&, const Instruction&, bool)>& visit) const {
   for (const Instruction& instruction : code_.instructions) {
-    const bool isStore = instruction.kind == Kind::store || instruction.kind == Kind::mayStore;
+    const auto* store = instruction.as<op::Store>();
     // An address is read before what it leads to.
     const std::function<void(const Value&)> walk = [&](const Value& value) {
       std::ranges::for_each(value.operands, walk);
       if (value.kind == Value::Kind::load && isScalar(value))
-        visit(value, instruction, isStore && &value == instruction.values.data());
+        visit(value, instruction, store != nullptr && &value == &store->place);
     };
-    std::ranges::for_each(instruction.values, walk);
+    for (const Value* value : instruction.values())
+      walk(*value);
   }
 }
 
@@ -331,8 +330,8 @@ void Slots::findStrings(const MemoryRules& rules) {
                           .footprints = {{target.region, strided({}, 1, 0), 1}}});
       }
     };
-    for (const Value& value : code_.instructions[i].values)
-      value.forEach(visit);
+    for (const Value* value : code_.instructions[i].values())
+      value->forEach(visit);
   }
 }
 
@@ -341,8 +340,8 @@ bool Slots::isEverWritten(const Footprint& footprint) const {
   return any(indices(writes_.size()),
              [&](std::size_t i) {
                const Instruction& instruction = code_.instructions[i];
-               if (instruction.kind == Kind::overwrite)
-                 return regions_.isReachable(footprint.region, instruction.source, !instruction.name.empty(), used);
+               if (const auto* call = instruction.as<op::Overwrite>())
+                 return regions_.isReachable(footprint.region, instruction.source, call->isByLibrary, used);
                return any(writes_[i], [&](const Footprint& write) {
                  return regions_.hits(write, footprint, instruction.source, used);
                });
@@ -370,11 +369,11 @@ void Slots::findHits() {
                 [&](const Footprint& footprint) { return isHit(footprint, all_[id].assumptions); }))
           hits_[i].push_back(id);
     };
-    if (instruction.kind == Kind::overwrite)
+    if (const auto* call = instruction.as<op::Overwrite>())
       check(everything, [&](const Footprint& footprint, Assumptions& used) {
         spend(1);
         return !regions_[footprint.region].isConstant &&
-               regions_.isReachable(footprint.region, instruction.source, !instruction.name.empty(), used);
+               regions_.isReachable(footprint.region, instruction.source, call->isByLibrary, used);
       });
     for (const Footprint& write : writes_[i]) {
       const auto isHit = [&](const Footprint& footprint, Assumptions& used) {
@@ -386,7 +385,7 @@ void Slots::findHits() {
         check(foreign, isHit);
     }
     sortUnique(hits_[i]);
-    std::erase_if(hits_[i], [&](SlotId id) { return contains(instruction.variables, id); });
+    std::erase_if(hits_[i], [&](SlotId id) { return contains(instruction.variables(), id); });
     for (const SlotId id : hits_[i])
       all_[id].isWritten = true;
   }

@@ -10,14 +10,15 @@ class PointerFlows {
 public:
   explicit PointerFlows(const Code& code) : count_(code.variables.size()) {
     for (const Instruction& instruction : code.instructions) {
-      spend(1 + instruction.values.size());
-      const auto sources = mapped(instruction.values, [&](const Value& each) { return sourcesOf(each, instruction); });
-      if (instruction.kind == Instruction::Kind::store && instruction.values[0].isPointer())
-        flow(sources[1], memoryFor(instruction.values[0]));
-      else if (sources.size() == instruction.variables.size())
-        for (std::size_t i = 0; i < sources.size(); ++i)
-          flow(sources[i], instruction.variables[i]);
-      for (const auto& [own, received] : instruction.results)
+      const auto sources =
+          mapped(instruction.values(), [&](const Value* each) { return sourcesOf(*each, instruction); });
+      spend(1 + sources.size());
+      if (const auto* store = instruction.as<op::Store>();
+          store != nullptr && !store->isOptional && store->place.isPointer())
+        flow(sources[1], memoryFor(store->place));
+      for (std::size_t i = 0; i < instruction.assigned().size(); ++i)
+        flow(sources[i], instruction.variables()[i]);
+      for (const auto& [own, received] : instruction.results())
         flow({own}, received);
     }
   }

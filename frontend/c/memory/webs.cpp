@@ -5,27 +5,25 @@
 namespace phasebound::frontend::c {
 namespace {
 
-using Kind = Instruction::Kind;
-
 class Splitter {
 public:
   explicit Splitter(Code& code) : code_(code), incoming_(code.nodes.size()) {
     for (Instruction& instruction : code.instructions) {
       for (const Node target : instruction.targets())
         incoming_[target].push_back(&instruction);
-      for (Value& value : instruction.values)
-        value.forEach([&](Value& part) {
+      for (Value* value : instruction.values())
+        value->forEach([&](Value& part) {
           if (part.kind == Value::Kind::variable && part.isPointer())
             uses_[part.variable].emplace_back(instruction.source, &part);
         });
     }
     std::set<Var> whole;
     for (const Instruction& instruction : code.instructions) {
-      for (const auto& [own, received] : instruction.results)
+      for (const auto& [own, received] : instruction.results())
         whole.insert({own, received});
       // Operands may be evaluated in another order than that of the graph.
-      for (const Var variable : instruction.variables)
-        if (instruction.kind == Kind::enter || isInOperand(instruction, variable))
+      for (const Var variable : instruction.variables())
+        if (instruction.is<op::Enter>() || isInOperand(instruction, variable))
           whole.insert(variable);
     }
     std::erase_if(uses_, [&](const auto& entry) {
@@ -63,7 +61,7 @@ private:
     for (std::size_t i = 0; i < live.size(); ++i) {
       spend(4);
       for (Instruction* instruction : incoming_[live[i]]) {
-        if (contains(instruction->variables, variable))
+        if (contains(instruction->variables(), variable))
           definitions.push_back(instruction);
         else
           arcs.emplace_back(i, reach(instruction->source));
@@ -88,7 +86,7 @@ private:
     for (const auto& [node, use] : uses)
       use->variable = nameAt(node);
     for (Instruction* definition : definitions)
-      std::ranges::replace(definition->variables, variable, nameAt(definition->target));
+      std::ranges::replace(definition->variables(), variable, nameAt(definition->target));
   }
 
   Code& code_;

@@ -1,0 +1,200 @@
+// What a typed function does on one arc of its graph. Each operation is a type of its own.
+#pragma once
+
+#include "frontend/c/code/value.hpp"
+
+#include <span>
+#include <variant>
+
+namespace phasebound::frontend::c {
+namespace op {
+
+struct Jump {};
+
+// Variables.
+
+/// The variables get the values at once.
+struct Assign {
+  std::vector<Var> variables;
+  std::vector<Value> values;
+};
+
+/// The same, as the variables come into being.
+struct Initialise {
+  std::vector<Var> variables;
+  std::vector<Value> values;
+  /// Whether they are the parameters of an inlined call, which starts here.
+  bool startsCall = false;
+};
+
+/// The variables become arbitrary, as they come into being.
+struct Declare {
+  std::vector<Var> variables;
+};
+
+/// The variables become arbitrary, since something may have stored to them.
+struct Forget {
+  std::vector<Var> variables;
+  /// So does all that the procedure at this node writes.
+  std::optional<Node> procedure;
+  /// If it stands in the place of a Join, the group of that.
+  std::size_t group = 0;
+};
+
+// Memory. These are gone once it has become variables.
+
+struct Store {
+  /// A load.
+  Value place;
+  Value value;
+  /// Whether the place may as well keep its value, as in a summary.
+  bool isOptional = false;
+  /// Whether it is the zero that a function of the C library puts at the end of a string.
+  bool endsString = false;
+};
+
+/// `count` bytes from `start` on become `byte`, or without one arbitrary.
+struct Fill {
+  Value start;
+  Value count;
+  std::optional<Value> byte;
+};
+
+/// `count` bytes are read without their types, so the pointers among them escape.
+struct Scan {
+  Value start;
+  Value count;
+};
+
+/// The object at `start` comes into being.
+struct Create {
+  Value start;
+};
+
+/// From here on, other files can reach all that the values lead to.
+struct Escape {
+  std::vector<Value> values;
+};
+
+/// Code of other files stores to all that it can reach.
+struct Overwrite {
+  /// The C library knows no variable of the program by its name.
+  bool isByLibrary = false;
+};
+
+/// The summary of `function` holds only if the two values lead to different objects, or if other files cannot reach the
+/// one value.
+struct RequireApart {
+  std::string function;
+  std::vector<Value> values;
+};
+
+// Control.
+
+/// All operands of `group`, which began at `start`, have been evaluated.
+struct Join {
+  std::size_t group = 0;
+  Node start = 0;
+};
+
+/// To the instruction's target if `left relation right` holds, and else to `otherwise`.
+struct Branch {
+  std::string relation;
+  Value left;
+  Value right;
+  Node otherwise = 0;
+
+  [[nodiscard]] bool isEquality() const { return relation == "==" || relation == "!="; }
+};
+
+/// `function` runs on the values. Linking inlines it, or makes it an Enter.
+struct Call {
+  std::string function;
+  std::vector<Value> values;
+  std::optional<Var> result;
+};
+
+/// The procedure at this node runs on its own, with the values in its variables.
+struct Enter {
+  Node procedure = 0;
+  std::vector<Var> variables;
+  std::vector<Value> values;
+  /// Variables of the procedure, each with a new one that gets its value at the procedure's exit.
+  std::vector<std::pair<Var, Var>> results;
+};
+
+/// An assertion fails, and the run goes on at the target to stop there.
+struct Fail {};
+struct Stop {};
+
+// Costs.
+
+/// A loop's body starts, or a jump goes backward.
+struct CountIteration {};
+struct CountCall {};
+
+struct CountTicks {
+  Value amount;
+};
+
+/// A function whose code is not here costs `work`, whose variables are the values.
+struct CountWork {
+  Polynomial work;
+  std::vector<Value> values;
+};
+
+} // namespace op
+
+using Operation =
+    std::variant<op::Jump, op::Assign, op::Initialise, op::Declare, op::Forget, op::Store, op::Fill, op::Scan,
+                 op::Create, op::Escape, op::Overwrite, op::RequireApart, op::Join, op::Branch, op::Call, op::Enter,
+                 op::Fail, op::Stop, op::CountIteration, op::CountCall, op::CountTicks, op::CountWork>;
+
+struct Instruction {
+  Operation operation;
+  Node source = 0;
+  Node target = 0;
+  /// 0 in a header.
+  std::size_t line = 0;
+  /// The inlined call that it belongs to.
+  std::size_t frame = 0;
+  /// The innermost of the Code's operands that it is a part of.
+  std::optional<std::size_t> operand;
+  /// Where the other operands go on if this one never ends, as they may have come first.
+  std::optional<Node> bypass;
+  /// Whether it does more than the program may, so that no witness can go through it.
+  bool isLoose = false;
+
+  /// Null for another operation.
+  template <class Wanted>
+  [[nodiscard]] const Wanted* as() const {
+    return std::get_if<Wanted>(&operation);
+  }
+  template <class Wanted>
+  [[nodiscard]] Wanted* as() {
+    return std::get_if<Wanted>(&operation);
+  }
+  template <class... Wanted>
+  [[nodiscard]] bool is() const {
+    return (std::holds_alternative<Wanted>(operation) || ...);
+  }
+
+  /// Those that it sets.
+  [[nodiscard]] std::span<const Var> variables() const;
+  [[nodiscard]] std::span<Var> variables();
+  /// One for each of them. Empty if they get none, or become arbitrary.
+  [[nodiscard]] std::span<const Value> assigned() const;
+  /// Adds a variable to an operation that has a list of them. It takes a value exactly if the others have one.
+  void addVariable(Var variable, std::optional<Value> value = std::nullopt);
+  /// All that it evaluates, in order.
+  [[nodiscard]] std::vector<const Value*> values() const;
+  [[nodiscard]] std::vector<Value*> values();
+  /// Those of an Enter.
+  [[nodiscard]] std::span<const std::pair<Var, Var>> results() const;
+  /// Where it may go on.
+  [[nodiscard]] std::vector<Node> targets() const;
+  /// Its target, and the further nodes that it names.
+  [[nodiscard]] std::vector<Node*> nodesAhead();
+};
+
+} // namespace phasebound::frontend::c
