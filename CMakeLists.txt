@@ -30,7 +30,7 @@ set(json $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 phasebound_layer(core STACK support arithmetic polyhedra flow ranking recurrence
                  LINKS PRIVATE phasebound::ppl phasebound::glpk phasebound::gmpxx phasebound::gmp)
 phasebound_layer(frontend STACK . transform text formats run
-                                c/tree c/clang c/reading c/code c/graph c/lowering c/memory c/integers c/execution c
+                                c/tree c/clang c/reading c/code c/graph c/lowering c/memory c/integers c/parts c/execution c
                  LINKS PUBLIC phasebound::core PRIVATE ${json})
 include(cmake/Reader.cmake)
 phasebound_layer(cfr STACK . LINKS PUBLIC phasebound::frontend)
@@ -42,7 +42,7 @@ phasebound_layer(checker STACK . LINKS PUBLIC phasebound::crs PRIVATE ${json})
 include(cmake/Checker.cmake)
 phasebound_layer(certify STACK steps nodes pieces quantities .
                  LINKS PUBLIC phasebound::upperbound phasebound::lowerbound phasebound::checker)
-phasebound_layer(driver STACK . input answers analysis certificates project tasks compare
+phasebound_layer(driver STACK . input answers relative analysis certificates project tasks compare
                  LINKS PUBLIC phasebound::certify phasebound::termination PRIVATE ${json})
 # The command line decides nothing about an answer, so it sees no solver.
 phasebound_layer(cli STACK settings running output report batch commands . SEES driver frontend core

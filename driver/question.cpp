@@ -35,7 +35,7 @@ Names techniqueNames() {
   Names names = upperbound::solverSwitches();
   append(names, cfr::recipeSwitches());
   append(names, Names{termination::squaresName, termination::maximumName, termination::valueSplitName,
-                      termination::outlineName, witnessesName, conditionsName, c::executionName});
+                      termination::outlineName, witnessesName, conditionsName, c::executionName, partsName});
   return names;
 }
 

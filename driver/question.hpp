@@ -106,9 +106,10 @@ std::size_t choice(const Value& value, const Names& choices);
 [[nodiscard]] c::Integers integersNamed(const Value& value);
 [[nodiscard]] Names memoryAssumptionsNamed(const std::vector<Value>& values);
 
-/// The techniques that can be switched off. Two of them are the driver's own.
+/// The techniques that can be switched off. Three of them are the driver's own.
 [[nodiscard]] Names techniqueNames();
 inline constexpr const char* witnessesName = "witnesses";
 inline constexpr const char* conditionsName = "conditions";
+inline constexpr const char* partsName = "parts";
 
 } // namespace phasebound::driver

@@ -3,6 +3,7 @@
 #include "cli/output/json.hpp"
 #include "cli/output/table.hpp"
 #include "cli/output/text.hpp"
+#include "frontend/c/model.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -10,6 +11,53 @@ namespace phasebound::cli {
 namespace {
 
 using Json = nlohmann::ordered_json;
+
+constexpr std::size_t longestFormulaInTable = 160;
+constexpr std::size_t mostCausesInText = 5;
+
+/// Its first terms, and dots for the others.
+std::string cutToFit(const std::string& formula) {
+  const std::string dots = " + ...";
+  if (formula.size() <= longestFormulaInTable)
+    return formula;
+  std::string best = "...";
+  std::size_t depth = 0;
+  for (std::size_t i = 0; i + dots.size() + depth <= longestFormulaInTable; ++i) {
+    depth += std::size_t{formula[i] == '('} - std::size_t{formula[i] == ')'};
+    if (formula.compare(i, 3, " + ") == 0 || formula.compare(i, 2, "; ") == 0)
+      best = formula.substr(0, i) + (formula[i] == ';' ? "; ..." : dots) + std::string(depth, ')');
+  }
+  // What follows a parenthesis that was closed early is left out too.
+  return best.ends_with(')') && best.size() + dots.size() <= longestFormulaInTable ? best + dots : best;
+}
+
+std::string causesText(const ProjectAnswer& table) {
+  std::vector<Cause> causes = causesIn(table);
+  causes.resize(std::min(causes.size(), mostCausesInText));
+  std::string text;
+  for (const Cause& cause : causes) {
+    const auto [key, entry] = cause.statement();
+    text += "  " + cause.symbol.name +
+            (cause.symbol.kind <= frontend::Symbol::Kind::work ? " in " + cause.symbol.function : "") + ", for " +
+            std::to_string(cause.functions.size()) + (cause.functions.size() == 1 ? " function: " : " functions: ") +
+            cause.symbol.reason + "\n    --" + key + " '" + entry + "'\n";
+  }
+  return text.empty() ? ""
+                      : "What keeps the most functions from a closed bound, and the statement that would settle it:\n" +
+                            text + "\n";
+}
+
+Json causeJson(const Cause& cause) {
+  const auto [key, entry] = cause.statement();
+  return {{"name", cause.symbol.name},
+          {"file", cause.symbol.file},
+          {"line", cause.symbol.line},
+          {"function", cause.symbol.function},
+          {"reason", cause.symbol.reason},
+          {"functions", cause.functions.size()},
+          {"option", key},
+          {"statement", entry}};
+}
 
 Json landmarkJson(const c::Landmark& landmark) {
   Json json{{"line", landmark.line}, {"depth", landmark.depth}, {"head", landmark.headMark}, {"whole", landmark.mark}};
@@ -31,7 +79,10 @@ Names viewsOf(const CostAnswer& answer) {
 }
 
 std::string classTextOf(const FunctionAnswer& answer) {
-  return answer.bound ? answer.bound->complexity : answer.diverges ? "may not end" : answer.status;
+  return answer.bound                             ? answer.bound->complexity
+         : answer.diverges                        ? "may not end"
+         : answer.relative && !answer.conditional ? "relative"
+                                                  : answer.status;
 }
 
 std::string boundTextOf(const FunctionAnswer& answer) {
@@ -40,14 +91,29 @@ std::string boundTextOf(const FunctionAnswer& answer) {
     parts.push_back(answer.bound->text);
   if (answer.conditional)
     parts.push_back(answer.conditional->text + " if " + answer.condition);
+  if (answer.relative)
+    parts.push_back(answer.relative->text.size() <= longestFormulaInTable ? answer.relative->text : answer.brief);
   return joined(parts, "; ");
 }
 
 Names warningsOf(const ProjectAnswer& table, bool namesFunctions) {
+  constexpr std::size_t mostNamed = 3;
   Names warnings = table.warnings;
-  for (const FunctionAnswer& answer : table.functions)
-    for (const std::string& warning : answer.warnings)
-      appendNew(warnings, namesFunctions ? answer.function + ", " + warning : warning);
+  Names wrapping;
+  for (const FunctionAnswer& answer : table.functions) {
+    for (const std::string& warning : answer.warnings) {
+      if (c::isAboutWrapping(warning))
+        appendNew(wrapping, answer.function);
+      else
+        appendNew(warnings, namesFunctions ? answer.function + ", " + warning : warning);
+    }
+  }
+  if (const std::size_t count = wrapping.size(); count > 0) {
+    wrapping.resize(std::min(count, mostNamed));
+    warnings.push_back("values may wrap around in " + joined(wrapping, ", ") +
+                       (count > mostNamed ? " and " + std::to_string(count - mostNamed) + " more functions" : "") +
+                       ". --function shows the lines");
+  }
   return warnings;
 }
 
@@ -60,7 +126,7 @@ std::string textReport(const ProjectAnswer& table) {
   std::string details;
   for (const std::size_t i : table.byCost()) {
     const FunctionAnswer& answer = table.functions[i];
-    Names& row = rows.rows.emplace_back(Names{answer.function, classTextOf(answer), boundTextOf(answer)});
+    Names& row = rows.rows.emplace_back(Names{answer.function, classTextOf(answer), cutToFit(boundTextOf(answer))});
     if (showsPlaces)
       row.insert(row.begin() + 1, answer.file + ":" + std::to_string(answer.line));
     assumptions.insert(answer.assumptions.begin(), answer.assumptions.end());
@@ -68,7 +134,7 @@ std::string textReport(const ProjectAnswer& table) {
     if (!answer.views.at(1).empty())
       details += "\n== " + answer.function + "\n" + answer.views[1];
   }
-  std::string text = plainText(rows);
+  std::string text = causesText(table) + plainText(rows);
   if (const auto open = filtered(table.functions, &FunctionAnswer::mayGainFromEffort); !open.empty())
     text += "note: a budget ran out, so a higher --effort may find an answer for " +
             joined(mapped(open, &FunctionAnswer::function), ", ") + "\n";
@@ -84,6 +150,8 @@ std::string textReport(const ProjectAnswer& table) {
 std::string jsonReport(const ProjectAnswer& table, const std::optional<CostAnswer>& own) {
   Json document = Json::parse(own ? jsonReport(*own) : jsonReport(std::vector<CostAnswer>()));
   document["functions"] = mapped(table.functions, functionJson);
+  if (const std::vector<Cause> causes = causesIn(table); !causes.empty())
+    document["causes"] = mapped(causes, causeJson);
   if (!table.warnings.empty() && !own)
     document["warnings"] = table.warnings;
   if (table.files)

@@ -1,6 +1,7 @@
 #include "cli/output/json.hpp"
 
 #include "driver/answers/explanation.hpp"
+#include "driver/answers/relative.hpp"
 #include "driver/answers/witness.hpp"
 
 #include <nlohmann/json.hpp>
@@ -109,6 +110,17 @@ Json boundOf(const upperbound::Bound& bound, const Names& variables) {
           {"degree", degree ? Json(*degree) : Json()}};
 }
 
+Json relativeOf(const RelativeBound& relative) {
+  Json json{{"bound", boundOf(relative.bound, relative.names())}};
+  json["symbols"] = mapped(relative.symbols, [](const Symbol& symbol) {
+    return Json{{"name", symbol.name}, {"kind", kindName(symbol.kind)}, {"file", symbol.file},
+                {"line", symbol.line}, {"function", symbol.function},   {"reason", symbol.reason}};
+  });
+  if (!relative.brief.empty())
+    json["brief"] = relative.brief;
+  return json;
+}
+
 Json costOf(const CostAnswer& answer) {
   const upperbound::Analysis& analysis = answer.analysis;
   Json json = header(answer);
@@ -128,6 +140,13 @@ Json costOf(const CostAnswer& answer) {
       json["conditional"]["value"] = numberOf(*value);
     if (answer.explains)
       json["conditional"]["derivation"] = derivationsOf(conditional->analysis, answer);
+  }
+  if (const auto& relative = answer.relative) {
+    json["variables"] =
+        filtered(relative->namesAfter(answer.variables), [](const auto& name) { return !isSymbol(name); });
+    json["relative"] = relativeOf(*relative);
+    if (answer.relativeValue)
+      json["relative"]["value"] = numberOf(*answer.relativeValue);
   }
   if (!answer.uncounted.empty())
     json["uncounted"] = answer.uncounted;
@@ -150,6 +169,8 @@ Json costOf(const CostAnswer& answer) {
       json[key]["solver"] = "builtin";
   if (answer.at)
     json["at"] = assignmentOf(answer.variables, *answer.at);
+  for (const auto& [name, value] : answer.furtherValues)
+    json["at"][name] = numberOf(value);
   if (const auto value = answer.value())
     json["value"] = numberOf(*value);
   if (const auto& run = answer.run)
@@ -161,9 +182,12 @@ Json costOf(const CostAnswer& answer) {
     json["derivation"] = derivationsOf(analysis, answer);
   }
   for (const SourceLoop& loop :
-       answer.explains || !answer.function.empty() ? answer.sourceLoops : std::vector<SourceLoop>())
+       answer.explains || !answer.function.empty() ? answer.sourceLoops : std::vector<SourceLoop>()) {
     json["loops"].push_back(
         {{"line", loop.line}, {"bound", loop.bound ? boundOf(*loop.bound, answer.variables) : Json()}});
+    if (!loop.relative.empty())
+      json["loops"].back()["relative"] = loop.relative;
+  }
   return json;
 }
 

@@ -2,6 +2,7 @@
 
 #include "cli/output/table.hpp"
 #include "driver/answers/explanation.hpp"
+#include "driver/answers/relative.hpp"
 #include "driver/answers/witness.hpp"
 
 namespace phasebound::cli {
@@ -56,14 +57,31 @@ std::string explanationText(const upperbound::Analysis& analysis, bool isC) {
   return text;
 }
 
+std::string relativeText(const RelativeBound& relative) {
+  constexpr std::size_t longestWrittenOut = 160;
+  const std::string whole = relative.text();
+  std::string text =
+      "relative bound: " + (whole.size() > longestWrittenOut && !relative.brief.empty() ? relative.brief : whole) +
+      "\n";
+  for (const Symbol& symbol : relative.symbols)
+    text += "  " + symbol.name + (symbol.kind <= Symbol::Kind::work ? " in " + symbol.function : "") + ": " +
+            symbol.reason + "\n";
+  return text;
+}
+
 std::string evaluationText(const CostAnswer& answer, const Point& at) {
-  std::string text = "input: " + assignmentText(answer.variables, at) + "\n";
+  std::string text = "input: " + assignmentText(answer.variables, at);
+  for (const auto& [name, value] : answer.furtherValues)
+    text += (text.ends_with(' ') ? "" : ", ") + name + "=" + value.toString();
+  text += "\n";
   if (const auto value = answer.value())
     text += "value: " + decimalText(*value) + "\n";
   else if (answer.analysis.solution.bound)
     text += "value: too large to write down\n";
   if (const auto value = answer.conditionalValue())
     text += "conditional value: " + decimalText(*value) + "\n";
+  if (answer.relativeValue)
+    text += "relative value: " + decimalText(*answer.relativeValue) + "\n";
   if (const auto& run = answer.run)
     text += "highest cost seen: " + decimalText(run->cost) +
             (answer.isExhaustive    ? " (of all runs"
@@ -103,7 +121,11 @@ std::string sourceLoopsText(const CostAnswer& answer) {
   for (const SourceLoop& loop : answer.sourceLoops)
     text += (loop.header.empty() ? "Iterations of the loop on line " + std::to_string(loop.line)
                                  : "Cost of the loop at " + loop.header + " (" + linesToString(loop.lines) + ")") +
-            ": " + (loop.bound ? toString(*loop.bound, answer.variables) : "unknown") + "\n";
+            ": " +
+            (loop.bound              ? toString(*loop.bound, answer.variables)
+             : loop.relative.empty() ? "unknown"
+                                     : loop.relative) +
+            "\n";
   return text;
 }
 
@@ -117,12 +139,13 @@ std::string textReport(const std::vector<CostAnswer>& answers) {
   for (const CostAnswer& answer : answers) {
     const auto& bound = answer.analysis.solution.bound;
     const std::string name = answer.function + answer.entry;
-    table.rows.push_back({name,
-                          bound                        ? bound->growth().toString()
-                          : answer.analysis.divergence ? "may not end"
-                                                       : answer.status(),
-                          (bound ? toString(*bound, answer.variables) : "") +
-                              (bound && answer.conditional ? "; " : "") + conditionalText(answer)});
+    table.rows.push_back(
+        {name,
+         bound                        ? bound->growth().toString()
+         : answer.analysis.divergence ? "may not end"
+                                      : answer.status(),
+         (bound ? toString(*bound, answer.variables) : "") + (bound && answer.conditional ? "; " : "") +
+             (answer.conditional || !answer.relative ? conditionalText(answer) : answer.relative->text())});
     for (const std::string& warning : answer.warnings)
       warnings.push_back(name + ", " + warning);
     append(assumptions, answer.assumptions);
@@ -140,6 +163,8 @@ std::string textReport(const CostAnswer& answer, const Source* source) {
                                     : answer.headline() + "\n";
   if (answer.conditional)
     text += "conditional bound: " + conditionalText(answer) + "\n";
+  if (answer.relative)
+    text += relativeText(*answer.relative);
   if (answer.at)
     text += evaluationText(answer, *answer.at);
   text += obstaclesText(answer, source) + lowerBoundText(answer) + notesText(answer.warnings, answer.assumptions) +

@@ -44,6 +44,23 @@ inline constexpr Row executingMain{16'000'000};
 /// A second analysis, with more callees inlined or all tests kept.
 inline constexpr Row closerLook{25'000'000};
 
+// Bounding a program part by part, with a symbol for each part that has no bound.
+
+/// Translating a C function for that. Past it, nothing of its callees is followed.
+inline constexpr Row translatingParts{12'000'000};
+/// One slice, for a loop, a recursion or a value.
+inline constexpr Row slice{600'000};
+/// All slices of a program. The parts that are left then get symbols.
+inline constexpr Row slices{20'000'000};
+/// The same for a transition system or cost relations, where the whole has had a long search.
+inline constexpr Row slicesOfSystem{600'000};
+/// All of it, with putting the formula together.
+inline constexpr Row allParts{400'000'000};
+/// The whole program once its symbols are known, which finds sums and amortised bounds.
+inline constexpr Row wholeWithSymbols{1'500'000};
+/// The search on a whole larger function, where a slice has shown that a part resists.
+inline constexpr Row functionWithSymbols{2'000'000};
+
 // Polyhedra, invariants and recurrences.
 
 /// The fixpoint of one component, before it falls back to a coarser domain.
@@ -65,6 +82,8 @@ inline constexpr Row wrapProbe{30'000'000};
 inline constexpr Row wrapConditions{20'000'000};
 /// The relation between a function's inputs and its result, for its summary.
 inline constexpr Row resultOfFunction{1'500'000};
+/// All of a summary.
+inline constexpr Row summary{40'000'000};
 /// Refuting the user's loop limits by invariants.
 inline constexpr Row refutingByInvariants{20'000'000};
 /// The same by abstract execution.

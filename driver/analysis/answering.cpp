@@ -2,10 +2,13 @@
 
 #include "core/support/allowance.hpp"
 #include "core/support/effort.hpp"
+#include "driver/analysis/by_parts.hpp"
 #include "driver/analysis/shares.hpp"
 #include "driver/analysis/sides.hpp"
 #include "driver/analysis/simulation.hpp"
+#include "driver/answers/relative.hpp"
 #include "frontend/c/model.hpp"
+#include "upperbound/bound/value.hpp"
 
 namespace phasebound::driver {
 namespace {
@@ -29,7 +32,7 @@ Answered bothSides(const File& file, const std::string& name, const Question& qu
     answer.solverArguments = upperbound::argumentsFor(question.solver);
   if (input.model)
     append(answer.uncounted, input.model->code().uncounted);
-  if (!question.replay && (question.at || question.task == Task::simulate))
+  if (!question.replay && question.task == Task::simulate)
     answer.at = pointOf(question.at.value_or(std::vector<Value>()), input, answer.warnings);
   findBothSides(input, question, answer);
   return result;
@@ -123,6 +126,23 @@ std::map<std::string, std::string> optionsOf(const Question& question) {
   return options;
 }
 
+void evaluateAtInput(Answered& answered, const Question& question) {
+  auto& [input, answer] = answered;
+  if (!question.at || question.task != Task::analyse || (answer.variables.empty() && answer.analysis.timedOut))
+    return;
+  const Names names = answer.relative ? answer.relative->namesAfter(answer.variables) : answer.variables;
+  const Point values = valuesOf(*question.at, names, answer.warnings);
+  const Point own(values.begin(), values.begin() + std::ssize(answer.variables));
+  answer.at = input.system.locations.empty() ? own : admitted(own, input, answer.warnings);
+  for (std::size_t i = own.size(); i < names.size(); ++i)
+    answer.furtherValues.emplace_back(names[i], values[i]);
+  if (const auto& relative = answer.relative)
+    answer.relativeValue = valueAt(relative->bound, mapped(relative->names(), [&](const std::string& name) {
+                                     const auto position = positionOf(names, name);
+                                     return position ? values[*position] : Rational();
+                                   }));
+}
+
 Answered answered(const File& file, const std::string& name, const Question& question, std::optional<Work> allowance) {
   const bool simulates = question.task == Task::simulate;
   Answered result = [&] {
@@ -130,6 +150,8 @@ Answered answered(const File& file, const std::string& name, const Question& que
     return allowance ? within(*allowance, file, name, question) : bestOf(file, name, question);
   }();
   auto& [input, answer] = result;
+  if (!input.program && usesParts(question) && answer.status() == "unknown")
+    addBoundByParts(result, question);
   // The assumption is given as it was understood, so its spelling makes no difference.
   if (!question.assumption || !input.system.locations.empty())
     answer.options = optionsOf(question);

@@ -11,6 +11,9 @@ struct Answered {
   CostAnswer answer;
 };
 
+/// Evaluates its bounds at the input of the question, if that has one.
+void evaluateAtInput(Answered& answered, const Question& question);
+
 /// For CostAnswer::options, without the assumption.
 [[nodiscard]] std::map<std::string, std::string> optionsOf(const Question& question);
 

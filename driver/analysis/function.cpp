@@ -190,7 +190,7 @@ Names wrapWarnings(const Input& input) {
     return textsOf(remarks);
   auto lines = mapped(remarks, &c::Remark::line);
   sortUnique(lines);
-  return {linesToString(lines) + ": values may wrap around here"};
+  return {linesToString(lines) + ": values " + c::mayWrapText};
 }
 
 } // namespace phasebound::driver

@@ -16,6 +16,7 @@ struct Witness;
 namespace phasebound::driver {
 
 using lowerbound::Witness;
+struct RelativeBound;
 
 /// A loop or a backward jump of a C function, and how often it is taken in all. Or a loop of another input, and
 /// what its rules cost in all.
@@ -25,6 +26,8 @@ struct SourceLoop {
   /// Of a loop that is not of C.
   std::string header;
   std::vector<std::size_t> lines;
+  /// Without a `bound`, the text of one with symbols, if there is one.
+  std::string relative;
 };
 
 /// A bound for the inputs that meet a condition.
@@ -79,6 +82,11 @@ struct CostAnswer {
   std::optional<std::map<std::string, std::string>> options;
   /// Whether it has no bound, and a budget ran out in the search for one.
   bool mayGainFromEffort = false;
+  /// Where there is no bound: one with symbols, and its value at the input that was asked for.
+  std::shared_ptr<const RelativeBound> relative;
+  std::optional<Rational> relativeValue;
+  /// The further names that this input has values for.
+  std::vector<std::pair<std::string, Rational>> furtherValues;
 
   /// "bounded", "unknown" or "timeout".
   [[nodiscard]] std::string status() const;

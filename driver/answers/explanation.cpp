@@ -4,6 +4,7 @@
 #include "core/polyhedra/projection.hpp"
 #include "core/polyhedra/simplex.hpp"
 #include "core/support/effort.hpp"
+#include "driver/question.hpp"
 #include "frontend/c/execution/execution.hpp"
 #include "upperbound/procedure/inference.hpp"
 #include "upperbound/sums/cells.hpp"
@@ -187,8 +188,8 @@ private:
 std::vector<Reason> reasonsOf(const upperbound::Analysis& analysis, bool isC) {
   std::vector<Reason> reasons;
   const std::vector<Derivation>& derivations = analysis.solution.derivations;
-  if (!derivations.empty() && derivations[0].technique == c::executionName) {
-    reasons.push_back({.subject = "all runs", .technique = c::executionName});
+  if (!derivations.empty() && (derivations[0].technique == c::executionName || derivations[0].technique == partsName)) {
+    reasons.push_back({.subject = "all runs", .technique = derivations[0].technique});
     reasons[0].facts.emplace_back("highest cost", derivations[0].bound);
   } else if (!derivations.empty()) {
     const Narrator narrator(analysis.system, isC);

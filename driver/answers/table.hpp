@@ -4,6 +4,7 @@
 
 #include "driver/answers/answers.hpp"
 #include "frontend/c/tree/call_graph.hpp"
+#include "frontend/symbol.hpp"
 
 namespace phasebound::driver {
 
@@ -26,6 +27,10 @@ struct FunctionAnswer {
   /// A bound for the inputs that meet `condition`.
   std::optional<Formula> conditional;
   std::string condition;
+  /// A bound with symbols. `brief` is its text with the costs of callees named, or else the same.
+  std::optional<Formula> relative;
+  std::string brief;
+  std::vector<frontend::Symbol> symbols;
   bool diverges = false;
   /// The class of a polynomial lower bound, such as "Omega(n)", or empty.
   std::string lower;
@@ -64,6 +69,18 @@ struct ProjectAnswer {
   [[nodiscard]] std::vector<std::size_t> byCost() const;
 };
 
+/// A symbol, and the functions without a closed bound whose formulas have it.
+struct Cause {
+  frontend::Symbol symbol;
+  std::vector<std::size_t> functions;
+
+  /// The key of a configuration that would settle it, and its entry, with a placeholder for the user's number.
+  [[nodiscard]] std::pair<std::string, std::string> statement() const;
+};
+
+/// First those that keep the most functions from a closed bound.
+[[nodiscard]] std::vector<Cause> causesIn(const ProjectAnswer& table);
+
 /// Something at a place in the code that a user should look at.
 struct Finding {
   enum class Rule : std::uint8_t { costRose, endlessRun, noBound, notAnalysed };
@@ -95,7 +112,7 @@ template <class Fields>
 void listFields(Fields& fields, FunctionAnswer& own) {
   fields.each(own.function, own.status, own.bound, own.conditional, own.condition, own.diverges, own.lower,
               own.obstacles, own.mayGainFromEffort, own.iterations, own.assumptions, own.warnings, own.uncounted,
-              own.rank, own.views);
+              own.rank, own.views, own.relative, own.brief, own.symbols);
 }
 
 } // namespace phasebound::driver

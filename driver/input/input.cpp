@@ -11,6 +11,7 @@
 #include "frontend/c/tree/call_graph.hpp"
 #include "frontend/formats/formats.hpp"
 #include "frontend/listing.hpp"
+#include "frontend/symbol.hpp"
 #include "frontend/text/scope.hpp"
 #include "frontend/transform/costs.hpp"
 #include "frontend/transform/entry.hpp"
@@ -265,8 +266,7 @@ void requireProgram(const Input& input, const std::string& command) {
     input.source.fail(0, "'" + command + "' needs a transition system, and these are cost relations");
 }
 
-Point pointOf(const std::vector<Value>& at, const Input& input, Names& warnings) {
-  const Names& names = input.system.inputs();
+Point valuesOf(const std::vector<Value>& at, const Names& names, Names& warnings) {
   Point point(names.size());
   Names missing = names;
   for (const Value& item : at) {
@@ -279,13 +279,25 @@ Point pointOf(const std::vector<Value>& at, const Input& input, Names& warnings)
       item.fail("'" + sides[0] + "' is no input of the program" + suggestion(sides[0], names));
     if (std::erase(missing, sides[0]) == 0)
       item.fail("'" + sides[0] + "' has two values");
+    if (isSymbol(sides[0]) && *value < 0)
+      item.fail("'" + sides[0] + "' is a count, and cannot be negative");
     point[*position] = *value;
-    if (const c::PlainGraph* plain = input.model ? &input.model->plain() : nullptr;
-        plain != nullptr && plain->types[plain->graph.parameters[*position]].wrapped(*value) != *value)
-      warnings.push_back("the type of '" + sides[0] + "' cannot hold " + sides[1] + ", so no run has this input");
   }
   if (!missing.empty())
     warnings.push_back("--at gives no value for " + joined(missing, ", ") + ", so 0 is taken");
+  return point;
+}
+
+Point pointOf(const std::vector<Value>& at, const Input& input, Names& warnings) {
+  return admitted(valuesOf(at, input.system.inputs(), warnings), input, warnings);
+}
+
+Point admitted(Point point, const Input& input, Names& warnings) {
+  for (std::size_t i = 0; input.model && i < point.size(); ++i)
+    if (const c::PlainGraph& plain = input.model->plain();
+        plain.types[plain.graph.parameters[i]].wrapped(point[i]) != point[i])
+      warnings.push_back("the type of '" + input.system.inputs()[i] + "' cannot hold " + point[i].toString() +
+                         ", so no run has this input");
   if (!input.admits(point))
     throw InputError("this input does not satisfy the assumption, so the bound says nothing of it", {"--at"});
   return point;

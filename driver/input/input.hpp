@@ -86,5 +86,8 @@ struct Input : File {
 void requireProgram(const Input& input, const std::string& command);
 /// The values of `--at`. An input that it leaves out is 0, and is named in `warnings`.
 [[nodiscard]] Point pointOf(const std::vector<Value>& at, const Input& input, Names& warnings);
+/// Its two halves: the values for any names, and the check that the input has a run from them.
+[[nodiscard]] Point valuesOf(const std::vector<Value>& at, const Names& names, Names& warnings);
+[[nodiscard]] Point admitted(Point point, const Input& input, Names& warnings);
 
 } // namespace phasebound::driver

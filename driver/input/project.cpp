@@ -82,6 +82,7 @@ Project projectOf(const c::Build& build, bool isSeveral, c::Reader& reader, cons
   for (c::Syntax& top : root.children)
     if (isFromAnotherFile(top))
       top.file = positions.at(top.value);
+  project.labels = labelsOf(project.sources);
   project.unit = std::make_shared<const c::Unit>(std::move(root));
   for (const std::string name : {"memcpy", "memmove", "memset"})
     if (const c::Syntax* own = project.unit->function(name); own != nullptr && own->has(c::Mark::isExternal))

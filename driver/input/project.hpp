@@ -21,6 +21,8 @@ struct Project {
   /// Those of the build, and what is assumed of its compilers.
   Names buildWarnings;
   Names assumptions;
+  /// For each source, the shortest end of its path that tells it from the others.
+  Names labels;
 
   [[nodiscard]] const Source& sourceOf(const std::string& function) const {
     return sources[unit->function(function)->file];

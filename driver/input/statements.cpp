@@ -89,6 +89,9 @@ c::Knowledge knowledgeOf(const Project& project, const Question& question) {
                           .types = allows("types"),
                           .strings = allows("strings"),
                           .lists = allows("lists")}};
+  knowledge.files = std::make_shared<const std::vector<std::pair<std::string, std::string>>>(
+      mapped(indices(project.sources.size()),
+             [&](std::size_t i) { return std::pair(project.sources[i].name(), project.labels[i]); }));
   for (const Value& entry : question.functionCosts)
     addCost(entry, project, knowledge);
   for (const Value& entry : question.functionChanges)

@@ -4,7 +4,10 @@
 #include "driver/analysis/execution.hpp"
 #include "driver/input/project.hpp"
 #include "driver/project/price.hpp"
+#include "frontend/c/lowering/opaque.hpp"
+#include "frontend/c/memory/regions.hpp"
 #include "frontend/c/model.hpp"
+#include "upperbound/bound/rewriting.hpp"
 
 namespace phasebound::driver {
 namespace {
@@ -15,10 +18,10 @@ constexpr std::size_t mostNodesAlwaysInlined = 400;
 constexpr c::CallGraph::Size small{2500, 8};
 /// A function that would have to inline more has no bound.
 constexpr std::size_t mostNodesInlined = 20'000;
+/// The same where a slice has shown that a part resists.
+constexpr std::size_t mostNodesInlinedInVain = 4000;
 /// Only `main` is executed if it is larger.
 constexpr std::size_t mostNodesRun = 5000;
-
-// For one function: in the table of several files, for a caller's sake, and as the one that was asked for.
 
 } // namespace
 
@@ -58,12 +61,11 @@ std::size_t FunctionPlan::residueOf(Node function) const {
   return size.nodes;
 }
 
-void FunctionPlan::note(Node function, const std::string& summary, bool hasNoBound) {
+void FunctionPlan::note(Node function, ForCallers known, bool hasNoBound) {
   hasNoBound_[function] = hasNoBound;
-  if (summary.empty())
+  if (known.summary.empty())
     residues_[function] = residueOf(function);
-  else
-    (*summaries_)[graph_.functions[function].name] = c::unpacked(summary);
+  callees_.note(graph_.functions[function].name, std::move(known));
 }
 
 std::optional<Answered> FunctionPlan::answerAtOnce(Node function, const Question& question) const {
@@ -74,10 +76,83 @@ std::optional<Answered> FunctionPlan::answerAtOnce(Node function, const Question
   return answeredByExecution(file_, own.name, question, effort::executingProgram);
 }
 
-Answered FunctionPlan::answer(Node function, const Question& question) const {
+bool FunctionPlan::hasShortBudget(Node function) const {
+  const c::CallGraph::Function& own = graph_.functions[function];
+  return (own.whole.nodes > mostNodesAlwaysInlined || isLarge(function)) && own.name != "main" &&
+         file_.project->unit->effectsOf(own.name).usesMemory;
+}
+
+Analysed FunctionPlan::answer(Node function, const Question& question) const {
   if (auto found = answerAtOnce(function, question))
-    return std::move(*found);
-  Answered result = solved(function, question);
+    return {std::move(*found)};
+  // Slices are quick to show that a search on the whole of a larger function is in vain.
+  const bool hasPartsFirst =
+      usesParts(question) && hasShortBudget(function) && graph_.functions[function].whole.loops > 0;
+  auto parts = hasPartsFirst ? byParts(function, question) : std::nullopt;
+  Analysed result{solved(function, question, parts && !parts->answer.own.symbols.empty()), std::move(parts)};
+  improveByExecution(function, question, result.answered);
+  if (!usesParts(question))
+    return result;
+  CostAnswer& answer = result.answered.answer;
+  auto& bound = answer.analysis.solution.bound;
+  const bool isForAnyCall = bound && bound->isConstant() && !any(answer.assumptions, c::isAboutInputs);
+  {
+    const Deadline none = Deadline::lifted();
+    for (auto* each : {&bound, answer.conditional ? &answer.conditional->analysis.solution.bound : &bound})
+      *each = *each ? std::optional(withPlainLogarithms(**each)) : std::nullopt;
+    if (answer.conditional && hasHugeNumber(answer.conditional->analysis.solution.bound.value_or(0)))
+      answer.conditional.reset();
+  }
+  if (!hasPartsFirst && (!hasUsefulBound(result.answered, question) || (needsSummary_[function] && !isForAnyCall)))
+    result.parts = inTime([&] { return byParts(function, question); }).value_or(std::nullopt);
+  const Deadline none = Deadline::lifted();
+  merge(function, result, question);
+  return result;
+}
+
+void FunctionPlan::merge(Node function, Analysed& analysed, const Question& question) const {
+  CostAnswer& answer = analysed.answered.answer;
+  auto& parts = analysed.parts;
+  if (!parts) {
+    if (answer.status() == "unknown") {
+      Symbol whole = wholeCostOf(*file_.project->unit->function(answer.function), *file_.knowledge).whole;
+      whole.reason = answer.obstacles().empty() ? "its body cannot be followed" : answer.obstacles()[0].reason;
+      answer.relative = std::make_shared<const RelativeBound>(
+          RelativeBound{{}, {whole}, upperbound::Bound::nat(LinearExpr::variable(0))});
+    }
+    return;
+  }
+  const std::set<std::string> others = summarisedForOthers(function);
+  const auto isBelow = [&](const std::string& name) { return isLarge(function) && !others.contains(name); };
+  const RelativeBound own = callees_.writtenOut(parts->answer.own, *parts, isBelow);
+  analysed.isByParts = mergeParts(analysed.answered, *parts, own, question);
+  if (auto& anyCall = parts->answer.anyCall)
+    anyCall = callees_.writtenOut(*anyCall, *parts, isBelow);
+}
+
+std::optional<FunctionParts> FunctionPlan::byParts(Node function, const Question& question) const {
+  c::Detail detail{.isForParts = true};
+  std::set<std::string> summarised;
+  const std::set<std::string> others = summarisedForOthers(function);
+  for (const Node each : isLarge(function) ? reachedFrom(function) : std::vector<Node>()) {
+    const std::string& name = graph_.functions[each].name;
+    if (!needsSummary_[each] || others.contains(name) || graph_.components.of[each] == graph_.components.of[function])
+      continue;
+    summarised.insert(name);
+    if (isLarge(each))
+      (callees_.allSummaries()->contains(name) ? detail.tooLargeToInline : detail.opaque).insert(name);
+  }
+  const auto partsWith = [&](const c::Detail& own) {
+    return partsOf(fileFor(function, own, callees_.allSummaries()), graph_.functions[function].name, question,
+                   needsSummary_[function]);
+  };
+  if (auto parts = partsWith(detail); parts || summarised == detail.opaque)
+    return parts;
+  detail.opaque = std::move(summarised);
+  return partsWith(detail);
+}
+
+void FunctionPlan::improveByExecution(Node function, const Question& question, Answered& result) const {
   const std::string& name = graph_.functions[function].name;
   const upperbound::Analysis& analysis = result.answer.analysis;
   const auto& bound = analysis.solution.bound;
@@ -91,7 +166,6 @@ Answered FunctionPlan::answer(Node function, const Question& question) const {
     if (auto found = answeredByExecution(file_, name, question,
                                          name == "main" ? effort::executingMain : effort::executingFunction))
       improveBy(std::move(*found), result);
-  return result;
 }
 
 upperbound::LoopOutcome FunctionPlan::causeOfSize(Node function) const {
@@ -120,19 +194,23 @@ upperbound::LoopOutcome FunctionPlan::causeOfSize(Node function) const {
           .isLoop = false};
 }
 
-std::set<std::string> FunctionPlan::summarisedForOthers(Node function) const {
+std::vector<Node> FunctionPlan::reachedFrom(Node function) const {
   std::vector<Node> reached{function};
   std::set<Node> seen{function};
-  std::set<Node> needed;
-  for (std::size_t i = 0; i < reached.size(); ++i) {
-    const Node caller = reached[i];
-    for (const Node callee : graph_.functions[caller].callees) {
-      if (isLarge(caller) && graph_.components.of[callee] != graph_.components.of[caller])
-        needed.insert(callee);
+  for (std::size_t i = 0; i < reached.size(); ++i)
+    for (const Node callee : graph_.functions[reached[i]].callees)
       if (seen.insert(callee).second)
         reached.push_back(callee);
-    }
-  }
+  return reached;
+}
+
+std::set<std::string> FunctionPlan::summarisedForOthers(Node function) const {
+  const std::vector<Node> reached = reachedFrom(function);
+  std::set<Node> needed;
+  for (const Node caller : reached)
+    for (const Node callee : graph_.functions[caller].callees)
+      if (isLarge(caller) && graph_.components.of[callee] != graph_.components.of[caller])
+        needed.insert(callee);
   std::set<std::string> names;
   for (const Node each : reached)
     if (needsSummary_[each] && !needed.contains(each))
@@ -140,42 +218,45 @@ std::set<std::string> FunctionPlan::summarisedForOthers(Node function) const {
   return names;
 }
 
-Answered FunctionPlan::solved(Node function, const Question& question) const {
-  const c::CallGraph::Function& own = graph_.functions[function];
+File FunctionPlan::fileFor(Node function, c::Detail detail,
+                           std::shared_ptr<const KnownCallees::Summaries> summaries) const {
   File file = file_;
-  c::Detail detail{.allowsLoopSlice = usesSummaries_};
   if (isLarge(function)) {
-    const std::vector<Node>& members = graph_.components.members[graph_.components.of[function]];
-    if (residueOf(function) > mostNodesInlined + own.own.nodes) {
-      const upperbound::LoopOutcome cause = causeOfSize(function);
-      Answered result{{file},
-                      {.analysis = {.solution = {.loops = {cause}}},
-                       .solver = question.solver.name,
-                       .function = own.name,
-                       .warnings = file.project->warnings()}};
-      result.input.source = file.project->sourceOf(own.name);
-      return result;
-    }
     c::Knowledge knowledge = *file.knowledge;
-    knowledge.summaries = summaries_;
+    knowledge.summaries = std::move(summaries);
     file.knowledge = std::make_shared<const c::Knowledge>(std::move(knowledge));
-    for (const Node member : members)
+    for (const Node member : graph_.components.members[graph_.components.of[function]])
       detail.inlined.insert(graph_.functions[member].name);
     detail.inlined.merge(summarisedForOthers(function));
   }
   file.detail = std::make_shared<const c::Detail>(std::move(detail));
-  const bool isSmall = own.whole.nodes <= mostNodesAlwaysInlined && !isLarge(function);
-  file.hasShortBudget = !isSmall && own.name != "main" && file.project->unit->effectsOf(own.name).usesMemory;
-  return answered(file, own.name, question, file.hasShortBudget ? effort::function : effort::integerFunction);
+  file.hasShortBudget = hasShortBudget(function);
+  return file;
 }
 
-std::string FunctionPlan::summaryOf(Node function, const Answered& answered) const {
-  const auto& bound = answered.answer.analysis.solution.bound;
-  const auto price = bound && needsSummary_[function] && answered.input.model
-                         ? priceOf(*bound, residueOf(function) > mostNodesInlined / 4)
-                         : std::nullopt;
-  auto summary = price ? answered.input.model->summary(*price) : std::nullopt;
-  return summary ? c::packed(std::move(*summary)) : "";
+Answered FunctionPlan::solved(Node function, const Question& question, bool resists) const {
+  const c::CallGraph::Function& own = graph_.functions[function];
+  if (isLarge(function) &&
+      residueOf(function) > (resists ? mostNodesInlinedInVain : mostNodesInlined) + own.own.nodes) {
+    Answered result{{file_},
+                    {.analysis = {.solution = {.loops = {causeOfSize(function)}}},
+                     .solver = question.solver.name,
+                     .function = own.name,
+                     .warnings = file_.project->warnings()}};
+    if (!question.assumption)
+      result.answer.options = optionsOf(question);
+    result.input.source = file_.project->sourceOf(own.name);
+    return result;
+  }
+  const File file = fileFor(function, {.allowsLoopSlice = usesSummaries_}, callees_.summaries());
+  return answered(file, own.name, question,
+                  resists               ? effort::functionWithSymbols
+                  : file.hasShortBudget ? effort::function
+                                        : effort::integerFunction);
+}
+
+ForCallers FunctionPlan::forCallers(Node function, const Analysed& analysed) const {
+  return needsSummary_[function] ? forCallersOf(analysed, residueOf(function) > mostNodesInlined / 4) : ForCallers();
 }
 
 } // namespace phasebound::driver

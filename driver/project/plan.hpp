@@ -2,6 +2,7 @@
 #pragma once
 
 #include "driver/analysis/answering.hpp"
+#include "driver/project/callees.hpp"
 #include "frontend/c/code/knowledge.hpp"
 #include "frontend/c/tree/call_graph.hpp"
 
@@ -19,16 +20,26 @@ public:
   /// Whether it takes less time than starting a process.
   [[nodiscard]] bool isTrivial(Node function) const;
 
-  /// Each function of a component must have been noted before its callers are answered. `summary` may be empty.
-  void note(Node function, const std::string& summary, bool hasNoBound);
-  [[nodiscard]] Answered answer(Node function, const Question& question) const;
+  /// Each function of a component must have been noted before its callers are answered.
+  void note(Node function, ForCallers known, bool hasNoBound);
+  [[nodiscard]] Analysed answer(Node function, const Question& question) const;
   /// The answer for a large `main`, if running it gives one. That needs no summaries.
   [[nodiscard]] std::optional<Answered> answerAtOnce(Node function, const Question& question) const;
-  /// Empty if it has none.
-  [[nodiscard]] std::string summaryOf(Node function, const Answered& answered) const;
+  [[nodiscard]] ForCallers forCallers(Node function, const Analysed& analysed) const;
 
 private:
-  [[nodiscard]] Answered solved(Node function, const Question& question) const;
+  /// The search on the whole function. With `resists`, a slice has shown that it is not likely to find a bound.
+  [[nodiscard]] Answered solved(Node function, const Question& question, bool resists) const;
+  void improveByExecution(Node function, const Question& question, Answered& result) const;
+  [[nodiscard]] std::optional<FunctionParts> byParts(Node function, const Question& question) const;
+  void merge(Node function, Analysed& analysed, const Question& question) const;
+  /// The file as the function sees it, with these summaries of its callees if it is large.
+  [[nodiscard]] File fileFor(Node function, c::Detail detail,
+                             std::shared_ptr<const KnownCallees::Summaries> summaries) const;
+  /// Whether it is a larger one that uses memory.
+  [[nodiscard]] bool hasShortBudget(Node function) const;
+  /// All that it may call, and itself.
+  [[nodiscard]] std::vector<Node> reachedFrom(Node function) const;
   /// Those below it that have a summary only since another function needs one. It must not depend on that, so it
   /// inlines them.
   [[nodiscard]] std::set<std::string> summarisedForOthers(Node function) const;
@@ -46,7 +57,7 @@ private:
   /// Whether it was analysed, and got no bound under any condition.
   std::vector<bool> hasNoBound_;
   std::vector<std::size_t> residues_;
-  std::shared_ptr<std::map<std::string, c::Code>> summaries_ = std::make_shared<std::map<std::string, c::Code>>();
+  KnownCallees callees_;
 };
 
 } // namespace phasebound::driver

@@ -1,5 +1,7 @@
 #include "driver/project/price.hpp"
 
+#include "upperbound/bound/shorten.hpp"
+
 namespace phasebound::driver {
 namespace {
 
@@ -51,21 +53,31 @@ std::optional<c::Value> valueOf(const Atom& atom, bool mayCoarsen) {
 
 } // namespace
 
-std::optional<c::Price> priceOf(const upperbound::Bound& bound, bool mayCoarsen) {
-  c::Price price;
+std::optional<c::Price> priceOf(const upperbound::Bound& bound, bool mayCoarsen, std::size_t inputCount,
+                                const std::vector<Symbol>& symbols) {
+  c::Price price{.symbols = symbols};
   std::vector<Atom> atoms;
+  std::vector<Atom> ofSymbols;
+  for (Var i = 0; i < symbols.size(); ++i)
+    ofSymbols.push_back({Atom::Kind::nat, LinearExpr::variable(inputCount + i)});
+  for (const auto& term : bound.terms()) {
+    for (const Atom& atom : term.first) {
+      if (contains(atoms, atom) || contains(ofSymbols, atom))
+        continue;
+      const bool hasSymbol =
+          any(variablesOf(upperbound::Bound(upperbound::Product{atom})), [&](Var each) { return each >= inputCount; });
+      auto value = hasSymbol ? std::nullopt : valueOf(atom, mayCoarsen);
+      if (!value || (atoms.size() == mostAtoms && !mayCoarsen))
+        return std::nullopt;
+      atoms.push_back(atom);
+      price.atoms.push_back(std::move(*value));
+    }
+  }
+  append(atoms, ofSymbols);
   for (const auto& [product, coefficient] : bound.terms()) {
     Polynomial term = coefficient;
-    for (const Atom& atom : product) {
-      if (!contains(atoms, atom)) {
-        auto value = valueOf(atom, mayCoarsen);
-        if (!value || (atoms.size() == mostAtoms && !mayCoarsen))
-          return std::nullopt;
-        atoms.push_back(atom);
-        price.atoms.push_back(std::move(*value));
-      }
+    for (const Atom& atom : product)
       term = term * Polynomial::variable(positionOf(atoms, atom).value_or(0));
-    }
     price.work += term;
   }
   return price;

@@ -25,15 +25,14 @@ constexpr std::size_t mostNodesInPlace = 300;
 /// What comes of analysing one function.
 struct Outcome {
   FunctionAnswer answer;
-  /// For its callers. It may be empty.
-  std::string summary;
+  ForCallers forCallers;
   /// What is wrong with the question, if it does not fit this function.
   std::string inputError;
 };
 
 template <class Fields>
 void listFields(Fields& fields, Outcome& outcome) {
-  fields.each(outcome.answer, outcome.summary, outcome.inputError);
+  fields.each(outcome.answer, outcome.forCallers, outcome.inputError);
 }
 
 class Scheduler {
@@ -107,11 +106,10 @@ private:
     return outcomeFrom(answer);
   }
 
-  [[nodiscard]] Outcome outcomeFrom(CostAnswer answer, std::string summary = "") const {
+  [[nodiscard]] Outcome outcomeFrom(CostAnswer answer, ForCallers forCallers = {}) const {
     const Deadline none = Deadline::lifted();
-    std::erase_if(answer.warnings,
-                  [ofFiles = project_.warnings()](const auto& each) { return contains(ofFiles, each); });
-    Outcome outcome{functionAnswerOf(answer), std::move(summary)};
+    std::erase_if(answer.warnings, [&](const auto& each) { return contains(warningsOfFiles_, each); });
+    Outcome outcome{functionAnswerOf(answer), std::move(forCallers)};
     outcome.answer.views = observer_.render(answer);
     return outcome;
   }
@@ -122,11 +120,11 @@ private:
     const Deadline share(shareOfTime(std::min(most, shares * static_cast<double>(jobs_) / static_cast<double>(open_))));
     const bool isReported = function < reported_;
     try {
-      const Answered answered = plan.answer(function, isReported ? question_ : plain_);
+      const Analysed analysed = plan.answer(function, isReported ? question_ : plain_);
       // A bound under the user's assumption is not the callers'.
-      const auto summary =
-          inTime([&] { return isReported && question_.assumption ? "" : plan.summaryOf(function, answered); });
-      return outcomeFrom(answered.answer, summary.value_or(""));
+      const auto forCallers = inTime(
+          [&] { return isReported && question_.assumption ? ForCallers() : plan.forCallers(function, analysed); });
+      return outcomeFrom(analysed.answered.answer, forCallers.value_or(ForCallers()));
     } catch (const Timeout&) {
       return outcomeFrom(openAnswer(function));
     } catch (const InputError& error) {
@@ -145,7 +143,7 @@ private:
     if (function < reported_ && answer.status == "timeout" && !isSecondPass_)
       late_.push_back(function);
     --open_;
-    release(function, outcome.summary, answer.status == "unknown" && !answer.conditional);
+    release(function, outcome.forCallers, answer.status == "unknown" && !answer.conditional);
     if (function < reported_) {
       FunctionAnswer& row = rows_[function];
       std::tie(answer.file, answer.line, answer.landmarks) = std::tie(row.file, row.line, row.landmarks);
@@ -153,10 +151,10 @@ private:
     }
   }
 
-  void release(Node function, const std::string& summary, bool hasNoBound) {
+  void release(Node function, const ForCallers& known, bool hasNoBound) {
     if (isSecondPass_)
       return;
-    plan.note(function, summary, hasNoBound);
+    plan.note(function, known, hasNoBound);
     for (const Node caller : callers_[function])
       if (--waitsFor_[caller] == 0)
         ready_.push_front(caller);
@@ -170,7 +168,7 @@ private:
       ready_.pop_front();
       const bool isAlone = jobs_ == 1 || (ready_.empty() && running_.empty() && some.empty());
       if (!isJob(function))
-        release(function, "", false);
+        release(function, {}, false);
       else if (!crashed_.contains(function) &&
                (plan.isTrivial(function) || (isAlone && graph_.functions[function].own.nodes < mostNodesInPlace)))
         finish(function, outcomeOf(function));
@@ -221,6 +219,7 @@ private:
   }
 
   const Project& project_;
+  const Names warningsOfFiles_ = project_.warnings();
   const Question& question_;
   const Observer& observer_;
   std::vector<FunctionAnswer>& rows_;
@@ -267,7 +266,7 @@ Answered onlyAnswerFor(const File& file, const Question& question) {
     const Deadline share(shareOfTime(0.7));
     scheduler.run();
   }
-  Answered result = found ? std::move(*found) : scheduler.plan.answer(0, question);
+  Answered result = found ? std::move(*found) : scheduler.plan.answer(0, question).answered;
   result.input.function = name;
   return result;
 }

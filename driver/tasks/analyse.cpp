@@ -20,7 +20,11 @@ void answerEntries(const File& file, const Question& question, const Observer& o
       observer.onChange();
       const Deadline share(shareOfTime(1.0 / static_cast<double>(open.size() - k)));
       CostAnswer& answer = result.entries[open[k]];
-      if (auto found = inTime([&] { return answered(file, answer.entry, question).answer; }))
+      if (auto found = inTime([&] {
+            Answered own = answered(file, answer.entry, question);
+            evaluateAtInput(own, question);
+            return own.answer;
+          }))
         answer = std::move(*found);
     }
   }
@@ -28,6 +32,7 @@ void answerEntries(const File& file, const Question& question, const Observer& o
 
 void answerOne(const File& file, const Question& question, const Observer& observer, CostResult& result) {
   Answered found = onlyAnswerFor(file, question);
+  evaluateAtInput(found, question);
   CostAnswer& answer = result.answer.emplace(std::move(found.answer));
   if (question.wantsCertificate) {
     if (!question.onlyCertified)

@@ -2,6 +2,7 @@
 
 #include "core/support/budget.hpp"
 #include "frontend/c/lowering/lowering.hpp"
+#include "frontend/c/lowering/opaque.hpp"
 
 namespace phasebound::frontend::c {
 namespace {
@@ -20,9 +21,10 @@ Value passed(const Value& argument, const Variable& receiver) {
 
 class Linker {
 public:
-  Linker(const Unit& unit, const CostModel& cost, const Knowledge& knowledge, const std::set<std::string>& inlined)
-      : unit_(unit), options_{knowledge, cost.kind == CostModel::Kind::ticks, cost.kind == CostModel::Kind::work},
-        inlined_(inlined), loopsMayHide_(cost.kind != CostModel::Kind::steps && !options_.countsWork) {}
+  Linker(const Unit& unit, const CostModel& cost, const Knowledge& knowledge, const Callees& callees)
+      : unit_(unit), options_{knowledge, cost.kind == CostModel::Kind::ticks, cost.kind == CostModel::Kind::work, false,
+                              callees.areForParts},
+        callees_(callees), loopsMayHide_(cost.kind != CostModel::Kind::steps && !options_.countsWork) {}
 
   Code link(const std::string& function) && {
     whole_.callers.clear();
@@ -66,6 +68,9 @@ private:
     std::optional<std::size_t> enclosing;
     std::size_t operands = 0;
     std::size_t groups = 0;
+    std::size_t loops = 0;
+    /// Whether a cost that the user has stated covers it.
+    bool isPaid = false;
   };
 
   /// A pointer may lead to a global variable, and its initialiser to others.
@@ -108,7 +113,9 @@ private:
                       .line = line,
                       .enclosing = enclosing,
                       .operands = whole_.operands.size(),
-                      .groups = whole_.groupCount};
+                      .groups = whole_.groupCount,
+                      .loops = whole_.loops.size()};
+    append(whole_.loops, code.loops);
     whole_.callers.push_back(caller);
     for (Variable variable : code.variables) {
       const Var next = whole_.variables.size();
@@ -170,6 +177,19 @@ private:
     instruction.operand = instruction.operand ? *instruction.operand + instance.operands : instance.enclosing;
     if (auto* join = instruction.as<op::Join>())
       join->group += instance.groups;
+    if (auto* reach = instruction.as<op::ReachLoops>())
+      for (std::size_t& loop : reach->loops)
+        loop += instance.loops;
+    if (auto* iteration = instruction.as<op::CountIteration>())
+      iteration->loop += instance.loops;
+    if (auto* call = instruction.as<op::CountCall>(); call != nullptr && call->loop)
+      *call->loop += instance.loops;
+    if (instance.isPaid && instruction.is<op::CountIteration, op::CountCall, op::CountWork>())
+      instruction = {.source = instruction.source,
+                     .target = instruction.target,
+                     .line = instruction.line,
+                     .operand = instruction.operand,
+                     .isLoose = instruction.isLoose};
     instruction.frame = instance.frame;
     return instruction;
   }
@@ -185,7 +205,7 @@ private:
         add({}, instruction.source, instruction.target, instruction);
       proceduresMayStop_ = proceduresMayStop_ || (isInProcedure_ && instruction.is<op::Stop>());
       if (instruction.is<op::Call>())
-        call(instruction, escape, depth);
+        call(instruction, escape, depth, instance.isPaid);
       else if (!instruction.is<op::Stop>())
         whole_.instructions.push_back(std::move(instruction));
     }
@@ -229,23 +249,32 @@ private:
     return op::Initialise{{own}, {passed(result ? read(*result) : Value(), receiver)}};
   }
 
-  void call(const Instruction& call, std::optional<Node> escape, std::size_t depth) {
+  void call(const Instruction& call, std::optional<Node> escape, std::size_t depth, bool isPaid) {
     const std::string& name = call.as<op::Call>()->function;
     const std::map<std::string, Code>& summaries = *options_.knowledge.summaries;
-    const auto summary = inlined_.contains(name) ? summaries.end() : summaries.find(name);
-    if (summary != summaries.end()) {
+    const auto summary = callees_.inlined.contains(name) ? summaries.end() : summaries.find(name);
+    const auto stated = options_.knowledge.contracts.find(name);
+    isPaid = isPaid || (options_.countsWork && stated != options_.knowledge.contracts.end() && stated->second.cost);
+    const bool runsOnItsOwn =
+        unit_.isRecursive(name) || whole_.instructions.size() > mostInstructionsForInlining || depth > deepestCopy;
+    const Code* body = summary != summaries.end() ? &summary->second : nullptr;
+    const auto hasObstacle = [&] { return (isPaid || callees_.areForParts) && !codeOf(name).obstacles.empty(); };
+    if (callees_.opaque.contains(name) || (body == nullptr && ((isPaid && runsOnItsOwn) || hasObstacle()))) {
+      if (!opaque_.contains(name))
+        opaque_[name] = opaqueBody(unit_, name, options_.knowledge);
+      body = &opaque_[name];
+    } else if (body != nullptr) {
       whole_.summarised.insert(name);
-      // The function may end the run, and another operand may have come before it.
-      if (escape && unit_.effectsOf(name).mayEndTheRun)
-        add({}, call.source, *escape, call);
-    } else if (unit_.isRecursive(name) || whole_.instructions.size() > mostInstructionsForInlining ||
-               depth > deepestCopy) {
+    } else if (runsOnItsOwn) {
       hasUnorderedCall_ = hasUnorderedCall_ || escape;
       enter(name, call);
       return;
     }
-    const Instance callee =
-        instanceOf(summary != summaries.end() ? summary->second : codeOf(name), call.frame, call.line, call.operand);
+    // The function may end the run, and another operand may have come before it.
+    if (body != nullptr && escape && unit_.effectsOf(name).mayEndTheRun)
+      add({}, call.source, *escape, call);
+    Instance callee = instanceOf(body != nullptr ? *body : codeOf(name), call.frame, call.line, call.operand);
+    callee.isPaid = isPaid;
     bind(op::Initialise{.startsCall = true}, call, callee, callee.entry);
     write(callee, escape, depth + 1);
     const auto result = callee.code->result;
@@ -257,6 +286,9 @@ private:
     if (!procedures_.contains(name)) {
       const Instance& procedure = procedures_[name] = instanceOf(codeOf(name), std::nullopt, call.line);
       whole_.nodes[procedure.entry].name = name;
+      const Syntax& definition = *unit_.function(name);
+      whole_.recursions[procedure.entry] =
+          options_.knowledge.symbolFor(Symbol::Kind::recursion, definition, definition.line);
       unwritten_.push_back(&procedure);
       whole_.exits[procedure.entry] = procedure.entry + procedure.code->exit;
       whole_.procedures[procedure.frame] = {procedure.entry, procedure.entry + procedure.code->exit};
@@ -295,11 +327,12 @@ private:
 
   const Unit& unit_;
   LoweringOptions options_;
-  const std::set<std::string>& inlined_;
+  const Callees& callees_;
   /// Whether an operand's endless loop could hide what a later operand costs or asserts.
   bool loopsMayHide_;
   Code whole_;
   std::map<std::string, Code> functions_;
+  std::map<std::string, Code> opaque_;
   std::map<std::string, Var> globals_;
   std::map<std::string, std::size_t> objects_;
   std::map<std::string, Instance> procedures_;
@@ -313,8 +346,8 @@ private:
 } // namespace
 
 Code linked(const Unit& unit, const std::string& function, const CostModel& cost, const Knowledge& knowledge,
-            const std::set<std::string>& inlined) {
-  return Linker(unit, cost, knowledge, inlined).link(function);
+            const Callees& callees) {
+  return Linker(unit, cost, knowledge, callees).link(function);
 }
 
 } // namespace phasebound::frontend::c

@@ -4,12 +4,22 @@
 #pragma once
 
 #include "frontend/c/code/knowledge.hpp"
-#include "frontend/c/program.hpp"
+#include "frontend/c/tree/meaning.hpp"
 
 namespace phasebound::frontend::c {
 
-/// It has no `call` and no `stop`, and its nodes have their whole names. The summaries of `inlined` are not used.
+/// How the callees of a function are seen.
+struct Callees {
+  /// Those that are inlined although they have a summary.
+  std::set<std::string> inlined;
+  /// Those of which nothing is followed. See lowering/opaque.hpp.
+  std::set<std::string> opaque;
+  /// See Detail::isForParts. A callee with an obstacle is then opaque too.
+  bool areForParts = false;
+};
+
+/// It has no Call and no Stop, and its nodes have their whole names.
 [[nodiscard]] Code linked(const Unit& unit, const std::string& function, const CostModel& cost,
-                          const Knowledge& knowledge, const std::set<std::string>& inlined);
+                          const Knowledge& knowledge, const Callees& callees);
 
 } // namespace phasebound::frontend::c

@@ -93,17 +93,23 @@ void keepOneEach(std::vector<Remark>& remarks) {
 
 Model::Model(const Unit& unit, const std::string& function, const CostModel& cost, Integers integers,
              const Knowledge& knowledge, Detail detail)
-    : unit_(unit), function_(function), detail_(std::move(detail)), integers_(integers) {
+    : unit_(unit), function_(function),
+      whole_(knowledge.symbolFor(Symbol::Kind::cost, *unit.function(function), unit.function(function)->line)),
+      detail_(std::move(detail)), integers_(integers) {
   std::optional<Stage> stage(std::in_place, "C: memory");
   MemoryRules rules = knowledge.memory;
   rules.scans = detail_.scans;
   rules.countsEveryLink = knowledge.isFirstTranslation;
-  for (std::set<std::string> misfits{""}; !misfits.empty(); detail_.inlined.insert(misfits.begin(), misfits.end())) {
-    Code typed =
-        inStage("C: lowering and inlining", [&] { return linked(unit, function, cost, knowledge, detail_.inlined); });
+  rules.hasGreatestElements = detail_.isForParts;
+  for (std::set<std::string> misfits{""}; !misfits.empty();) {
+    Code typed = inStage("C: lowering and inlining", [&] {
+      return linked(unit, function, cost, knowledge, {detail_.inlined, detail_.opaque, detail_.isForParts});
+    });
     inspect("typed instructions of " + function, typed);
     memory_ = std::make_shared<Memory>(std::move(typed), unit, rules);
     misfits = memory_->misfits();
+    for (const std::string& name : misfits)
+      (detail_.tooLargeToInline.contains(name) ? detail_.opaque : detail_.inlined).insert(name);
   }
   scansStrings_ =
       any(indices(memory_->pointers.regions().size()), [&](RegionId id) { return memory_->slots.isScanned(id); });
@@ -127,7 +133,7 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
   if (!obstacles_.empty())
     allowEverything(plain_, obstacles_[0].line);
   plain_ = withRelevantSites(std::move(plain_));
-  wraps_ = possibleWraps(plain_, wrapsOf(plain_), std::nullopt);
+  wraps_ = detail_.isForParts ? wrapsOf(plain_) : possibleWraps(plain_, wrapsOf(plain_), std::nullopt);
   inspect("mathematical integers", plain_.graph);
 
   findAssumptions();
@@ -169,7 +175,8 @@ std::optional<Code> Model::summary(const Price& price) const {
                     .inputs = plain_.graph.parameters,
                     .price = price,
                     .result = {},
-                    .assumptions = assumptions_};
+                    .assumptions = assumptions_,
+                    .whole = whole_};
   if (code_.result)
     findings.result = attempt(effort::resultOfFunction, [&] {
                         return resultOf(withWraps(plain_, wraps_, Limits::few), code_.exit, code_.result.value_or(0));
@@ -216,7 +223,7 @@ std::vector<Remark> Model::remarksOn(const Wraps& wraps) const {
   auto remarks = mapped(wraps, [&](const Wrap& wrap) {
     const Site& site = plain_.sites[wrap.site];
     return Remark{site.line, std::string(site.type.isUnsigned ? "an unsigned" : "a signed") + " value of " +
-                                 std::to_string(site.type.bits) + " bits may wrap around here" +
+                                 std::to_string(site.type.bits) + " bits " + mayWrapText +
                                  (integers_ == Integers::c ? "" : ". The answer assumes that it does not")};
   });
   keepOneEach(remarks);

@@ -12,6 +12,8 @@ namespace phasebound::frontend::c {
 class Memory;
 struct Price;
 
+inline constexpr const char* mayWrapText = "may wrap around here";
+
 /// How closely a model follows the function.
 struct Detail {
   /// The functions that are inlined although they have a summary.
@@ -22,6 +24,13 @@ struct Detail {
   bool scans = true;
   /// The names of the inputs after the parameters, if they are to be those of another model.
   std::optional<Names> furtherInputs;
+  /// Whether its loops and calls will be bounded one by one (see parts/). Its costs may then have symbols, so that its
+  /// own graph gives no bound, and no wrap is ruled out yet.
+  bool isForParts = false;
+  /// The functions of which nothing is followed.
+  std::set<std::string> opaque;
+  /// Those that become so where their summaries do not hold. Any other is then inlined.
+  std::set<std::string> tooLargeToInline;
 };
 
 class Model {
@@ -72,6 +81,7 @@ private:
 
   const Unit& unit_;
   std::string function_;
+  Symbol whole_;
   Detail detail_;
   std::shared_ptr<Memory> memory_;
   bool isLoopSlice_ = false;
@@ -83,6 +93,11 @@ private:
   std::vector<Remark> obstacles_;
   std::set<std::string> assumptions_;
 };
+
+/// Whether a warning is one of Model::remarksOn, or stands for several of them.
+[[nodiscard]] inline bool isAboutWrapping(const std::string& warning) {
+  return warning.find(mayWrapText) != std::string::npos;
+}
 
 /// Each as "line 7: text".
 [[nodiscard]] Names textsOf(const std::vector<Remark>& remarks);

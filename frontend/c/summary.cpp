@@ -142,6 +142,8 @@ private:
       return out_.read(parameters_[input]);
     if (input < code_.variables.size())
       return out_.read(out_.globalVariable(code_.variables[input].key, code_.variables[input].type));
+    if (!memory_.inputs.contains(input))
+      return std::nullopt;
     const auto [facet, slot] = memory_.inputs.at(input);
     if (facet == Facet::number)
       return firstValueOf(memory_.slots[slot]);
@@ -161,7 +163,8 @@ private:
     };
     std::vector<Value> atoms = findings_.price.atoms;
     std::ranges::for_each(atoms, resolve);
-    out_.emitLoose(op::CountWork{findings_.price.work, std::move(atoms)});
+    out_.emitLoose(
+        op::CountWork{findings_.price.work, std::move(atoms), findings_.whole, findings_.price.symbols, needsApart()});
     if (!code_.result)
       return isMeasured;
     const Variable& old = code_.variables[*code_.result];
@@ -195,14 +198,15 @@ private:
     return footprints;
   }
 
+  [[nodiscard]] bool needsApart() const { return restsOnSeparation(findings_.assumptions); }
+
   bool requireApart() {
     std::set<RegionId> written;
     for (const Footprint& footprint : writes())
       written.insert(footprint.region);
     const auto inputs =
         filtered(indices(regions_.size()), [&](RegionId id) { return regions_[id].isInput && !regions_[id].isCopy; });
-    const bool needsApart =
-        findings_.assumptions.contains(separateAssumption) || findings_.assumptions.contains(reachAssumption);
+
     std::size_t pairs = 0;
     for (const RegionId one : inputs) {
       Assumptions used;
@@ -210,7 +214,7 @@ private:
           (regions_[one].escapes.empty() || regions_[one].escapes[0] != 0))
         out_.emit(op::RequireApart{findings_.function, {pointerTo(one)}});
       // What escapes may be written by other files, or through a pointer that is not followed.
-      for (const RegionId other : needsApart ? inputs : std::vector<RegionId>())
+      for (const RegionId other : needsApart() ? inputs : std::vector<RegionId>())
         if ((written.contains(other) || !regions_[other].escapes.empty()) &&
             !regions_.areRelated(one, other, 0, used) && ++pairs <= mostPairs)
           out_.emit(op::RequireApart{findings_.function, {pointerTo(one), pointerTo(other)}});

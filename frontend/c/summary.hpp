@@ -11,10 +11,12 @@
 
 namespace phasebound::frontend::c {
 
-/// A bound on a function's cost: `work` over `atoms`, in which a variable is the input at that position.
+/// A bound on a function's cost: `work` over `atoms`, in which a variable is the input at that position,
+/// and then over `symbols`.
 struct Price {
   Polynomial work;
   std::vector<Value> atoms;
+  std::vector<Symbol> symbols;
 };
 
 struct Findings {
@@ -25,6 +27,8 @@ struct Findings {
   /// Over the result and then the inputs.
   std::vector<Constraint> result;
   std::set<std::string> assumptions;
+  /// Its `cost(..)`.
+  Symbol whole;
 };
 
 /// Nothing if the price is over an input that a caller cannot measure.

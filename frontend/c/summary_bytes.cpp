@@ -1,27 +1,9 @@
 // A summary as bytes. It has only the fields that a summary uses.
+#include "core/arithmetic/bytes.hpp"
 #include "frontend/c/summary.hpp"
 #include "frontend/c/tree/messages.hpp"
 
 namespace phasebound::core {
-
-template <class Wire>
-void listFields(Fields<Wire>& fields, Rational& number) {
-  std::string text = number.toString();
-  fields.of(text);
-  const Names parts = split(text, '/');
-  number = Rational::parse(parts[0]).value_or(0) / (parts.size() > 1 ? Rational::parse(parts[1]).value_or(1) : 1);
-}
-
-template <class Wire>
-void listFields(Fields<Wire>& fields, Polynomial& value) {
-  std::vector<std::pair<std::vector<std::pair<Var, std::size_t>>, Rational>> terms;
-  for (const auto& [monomial, coefficient] : value.terms())
-    terms.emplace_back(std::vector<std::pair<Var, std::size_t>>(monomial.begin(), monomial.end()), coefficient);
-  fields.of(terms);
-  value = 0;
-  for (const auto& [factors, coefficient] : terms)
-    value += Polynomial(Monomial(factors.begin(), factors.end()), coefficient);
-}
 
 template <class Wire>
 void listFields(Fields<Wire>& fields, Constraint& constraint) {
@@ -80,11 +62,11 @@ void listFields(Fields<Wire>& fields, Own& own) {
   else if constexpr (std::is_same_v<Own, Escape>)
     fields.each(own.values);
   else if constexpr (std::is_same_v<Own, Overwrite>)
-    fields.each(own.isByLibrary);
+    fields.each(own.isByLibrary, own.by);
   else if constexpr (std::is_same_v<Own, RequireApart>)
     fields.each(own.function, own.values);
   else if constexpr (std::is_same_v<Own, CountWork>)
-    fields.each(own.work, own.values);
+    fields.each(own.work, own.values, own.whole, own.symbols, own.needsApart);
   else
     throw Fault("a summary has an instruction that cannot be handed on");
 }

@@ -1,6 +1,7 @@
 #include "frontend/text/infix_parser.hpp"
 
 #include "core/support/budget.hpp"
+#include "frontend/symbol.hpp"
 
 #include <algorithm>
 #include <array>
@@ -102,6 +103,8 @@ void InfixParser::skipBlanks() {
 }
 
 std::size_t InfixParser::endOfName() const {
+  if (const std::size_t length = dialect_ == Dialect::places ? symbolLength(text_.substr(at_)) : 0; length > 0)
+    return at_ + length;
   const std::string_view punctuation = dialect_ == Dialect::prolog                                 ? ""
                                        : dialect_ == Dialect::plain || dialect_ == Dialect::places ? "'.!"
                                                                                                    : "'.!^";
@@ -109,7 +112,8 @@ std::size_t InfixParser::endOfName() const {
   std::size_t end = at_ + (isLength ? std::string_view("length(").size() : 0);
   while (end < text_.size()) {
     const std::string_view rest = text_.substr(end);
-    const std::size_t close = rest[0] == '[' ? rest.find_first_not_of("0123456789", 1) : 0;
+    const std::size_t close =
+        rest[0] == '[' ? rest.find_first_not_of(rest.starts_with("[*]") ? "*" : "0123456789", 1) : 0;
     if (isLetter(rest[0]) || isDigit(rest[0]) || punctuation.find(rest[0]) != std::string_view::npos)
       ++end;
     else if (dialect_ == Dialect::places && rest.size() > 2 && rest.starts_with("->") && isLetter(rest[2]))

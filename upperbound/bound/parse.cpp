@@ -1,6 +1,7 @@
 #include "upperbound/bound/parse.hpp"
 
 #include "core/support/containers.hpp"
+#include "frontend/symbol.hpp"
 #include "frontend/text/infix_parser.hpp"
 #include "frontend/text/scope.hpp"
 
@@ -34,7 +35,8 @@ private:
   }
 
   static bool hasAtom(const Term& term) {
-    return any(std::array{"nat", "abs", "max", "min", "log"},
+    return frontend::isSymbol(term.text) ||
+           any(std::array{"nat", "abs", "max", "min", "log"},
                [&](const char* name) { return term.is(name) && !term.children.empty(); }) ||
            any(term.children, hasAtom);
   }
@@ -62,6 +64,8 @@ private:
   }
 
   Bound atom(const Term& term) {
+    if (frontend::isSymbol(term.text))
+      return Bound::natOf(scope_.polynomial(term));
     const std::vector<Term>& operands = term.children;
     if ((term.is("nat") || term.is("abs")) && operands.size() == 1) {
       const Polynomial inner = scope_.polynomial(operands[0]);

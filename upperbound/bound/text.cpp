@@ -1,5 +1,6 @@
 #include "upperbound/bound/text.hpp"
 
+#include "frontend/symbol.hpp"
 #include "frontend/text/scope.hpp"
 #include "upperbound/bound/value.hpp"
 
@@ -33,7 +34,8 @@ std::optional<Polynomial> insideNat(const Bound& bound) {
 
 /// As a base or an exponent.
 std::string operandText(const Bound& operand, const Names& names) {
-  if (const auto inside = insideNat(operand); inside && inside->commonDenominator() == 1)
+  if (const auto inside = insideNat(operand);
+      inside && inside->commonDenominator() == 1 && !frontend::isSymbol(inside->toString(names)))
     return "nat(" + inside->toString(names) + ")";
   const std::string text = toString(operand, names);
   const bool isOneAtom = operand.terms().size() == 1 && operand.terms().begin()->second == 1 &&
@@ -50,6 +52,9 @@ std::string atomText(const Atom& atom, const Names& names) {
   switch (atom.kind) {
   case Kind::nat:
   case Kind::abs:
+    // A symbol is a count, and never negative.
+    if (const std::string inner = atom.linear.toString(names); frontend::isSymbol(inner))
+      return inner;
     return (atom.kind == Kind::nat ? "nat(" : "abs(") + (atom.linear * scaleOf(atom)).toString(names) + ")";
   case Kind::natOfProduct:
     return "nat(" + atom.polynomial.toString(names) + ")";

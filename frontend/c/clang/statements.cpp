@@ -209,6 +209,10 @@ void TreeBuilder::describeExpression(const clang::Expr& expression, Syntax& node
     node.isMarked = text->getCharByteWidth() == 1;
     node.value = text->getBytes().str();
     node.facts.mark(Mark::isPlainFormat, isPlainFormat(text->getBytes().split('\0').first, context_));
+  } else if (const auto* number = dyn_cast<clang::FloatingLiteral>(&expression)) {
+    llvm::SmallString<32> digits;
+    llvm::APFloat(number->getValueAsApproximateDouble()).toString(digits);
+    node.value = digits.str();
   } else if (const auto* size = dyn_cast<clang::UnaryExprOrTypeTraitExpr>(&expression)) {
     node.name = clang::getTraitSpelling(size->getKind());
     if (size->isArgumentType()) {

@@ -102,6 +102,9 @@ struct Code {
   std::set<std::string> summarised;
   /// Which of the program's files its lines are of.
   std::size_t file = 0;
+  /// What stands for each loop's iterations, and for the calls of the procedure at each entry.
+  std::vector<Symbol> loops;
+  std::map<Node, Symbol> recursions;
 
   /// The arcs of the instructions. With `followsCalls`, also those into and out of procedures.
   /// Operands then form a cycle if `ignoresOrder`.

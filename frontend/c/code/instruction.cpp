@@ -34,6 +34,8 @@ std::vector<Item*> valuesIn(Self& instruction) {
     values = {&branch->left, &branch->right};
   else if (auto* ticks = instruction.template as<op::CountTicks>())
     values = {&ticks->amount};
+  else if (auto* calls = instruction.template as<op::LimitCalls>())
+    values = {&calls->limit};
   std::visit(
       [&](auto& own) {
         if constexpr (requires { own.values; })

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "frontend/c/code/value.hpp"
+#include "frontend/symbol.hpp"
 
 #include <span>
 #include <variant>
@@ -30,6 +31,8 @@ struct Initialise {
 /// The variables become arbitrary, as they come into being.
 struct Declare {
   std::vector<Var> variables;
+  /// The function whose result that is, for the user.
+  std::string by;
 };
 
 /// The variables become arbitrary, since something may have stored to them.
@@ -39,6 +42,8 @@ struct Forget {
   std::optional<Node> procedure;
   /// If it stands in the place of a Join, the group of that.
   std::size_t group = 0;
+  /// The function that may have stored, for the user.
+  std::string by;
 };
 
 // Memory. These are gone once it has become variables.
@@ -80,6 +85,8 @@ struct Escape {
 struct Overwrite {
   /// The C library knows no variable of the program by its name.
   bool isByLibrary = false;
+  /// The function that is called, for the user.
+  std::string by;
 };
 
 /// The summary of `function` holds only if the two values lead to different objects, or if other files cannot reach the
@@ -129,26 +136,48 @@ struct Stop {};
 
 // Costs.
 
+/// These of the Code's loops may be reached anew.
+struct ReachLoops {
+  std::vector<std::size_t> loops;
+};
+
 /// A loop's body starts, or a jump goes backward.
-struct CountIteration {};
-struct CountCall {};
+struct CountIteration {
+  std::size_t loop = 0;
+};
+
+struct CountCall {
+  /// If an outside function makes this call again and again, that loop.
+  std::optional<std::size_t> loop;
+};
+
+/// The user has said how often the function that begins here is called in one recursion, or by one outside function.
+struct LimitCalls {
+  std::string symbol;
+  Value limit;
+};
 
 struct CountTicks {
   Value amount;
 };
 
-/// A function whose code is not here costs `work`, whose variables are the values.
+/// A function whose code is not here costs `work`, whose variables are the values and then the symbols.
 struct CountWork {
   Polynomial work;
   std::vector<Value> values;
+  /// It stands for all of that where a value has no bound.
+  Symbol whole;
+  std::vector<Symbol> symbols;
+  /// Whether it holds only where a RequireApart does.
+  bool needsApart = false;
 };
 
 } // namespace op
 
-using Operation =
-    std::variant<op::Jump, op::Assign, op::Initialise, op::Declare, op::Forget, op::Store, op::Fill, op::Scan,
-                 op::Create, op::Escape, op::Overwrite, op::RequireApart, op::Join, op::Branch, op::Call, op::Enter,
-                 op::Fail, op::Stop, op::CountIteration, op::CountCall, op::CountTicks, op::CountWork>;
+using Operation = std::variant<op::Jump, op::Assign, op::Initialise, op::Declare, op::Forget, op::Store, op::Fill,
+                               op::Scan, op::Create, op::Escape, op::Overwrite, op::RequireApart, op::Join, op::Branch,
+                               op::Call, op::Enter, op::Fail, op::Stop, op::ReachLoops, op::CountIteration,
+                               op::CountCall, op::LimitCalls, op::CountTicks, op::CountWork>;
 
 struct Instruction {
   Operation operation;

@@ -21,6 +21,8 @@ struct MemoryRules {
   bool scans = true;
   /// Whether a list or a tree also has the links that are read and not followed.
   bool countsEveryLink = false;
+  /// Whether the greatest element of an array is an input, as in `rows[*].width`.
+  bool hasGreatestElements = false;
 };
 
 /// A polynomial over names of the program.
@@ -30,7 +32,7 @@ struct Expression {
   std::string text;
 };
 
-/// What the user says of a function without a body.
+/// What the user says of a function.
 struct Contract {
   /// Its names are those of `parameters`, also inside `length(..)`. Each counts as at least 0.
   std::optional<Expression> cost;
@@ -38,6 +40,8 @@ struct Contract {
   /// The positions of the arguments whose objects it may store to, and the global variables.
   std::optional<std::pair<std::vector<std::size_t>, Names>> changes;
   std::string changesText;
+  /// The value of its symbol `calls(..)`, over its parameters.
+  std::optional<Expression> calls;
 };
 
 /// The position of a file among the program's, and a line.
@@ -58,6 +62,16 @@ struct Knowledge {
   /// Whether to translate as for a certificate without the key `translation`, whose proof is about that very system. A
   /// negative cost is then subtracted, `qsort` is a merge sort, and a structure has all links that the code reads.
   bool isFirstTranslation = false;
+  /// For each of the program's files, its path and the end of that which symbols show.
+  std::shared_ptr<const std::vector<std::pair<std::string, std::string>>> files;
+
+  /// For what is at `line` of `function`, or for the function itself.
+  [[nodiscard]] Symbol symbolFor(Symbol::Kind kind, const Syntax& function, std::size_t line) const {
+    const auto [path, label] = files ? files->at(function.file) : std::pair<std::string, std::string>();
+    const bool isPlace = kind <= Symbol::Kind::work && line != 0;
+    return {kind, symbolName(kind, isPlace ? label + ":" + std::to_string(line) : function.name), path, line,
+            function.name};
+  }
 };
 
 inline constexpr const char* refundAssumption = "a negative cost may be subtracted from what was spent before";

@@ -13,7 +13,17 @@ struct Loss {
   std::string text;
   /// Whether it happens in the loop, to a variable of the program.
   bool overwrites = false;
+  /// See reasonIn.
+  std::string reason;
 };
+
+std::string reasonFor(const std::string& cause) {
+  if (cause == fromDevice)
+    return "it waits for a device or another thread";
+  return "it depends on " + (cause == fromMemory    ? "the contents of an array, or of other memory"
+                             : cause == fromPointer ? "pointers or floating-point values that are not followed"
+                                                    : cause);
+}
 
 /// Follows the values of one test backward, the nearest first.
 class Trace {
@@ -31,7 +41,7 @@ public:
       const Use& use = open_.front();
       if (const Variable& variable = code_.variables[use.variable];
           use.node == 0 && variable.isMemory && !variable.isInput)
-        return lossOf(use.assignment, use.assigned, "a value from memory");
+        return lossOf(use.assignment, use.assigned, fromMemory);
       for (const Instruction* instruction : incoming_[use.node])
         if (auto loss = pass(*instruction, use))
           return loss;
@@ -55,8 +65,7 @@ private:
       if (part.kind == Value::Kind::variable)
         follow({.node = at.source, .variable = part.variable, .assignment = assignment, .assigned = assigned});
       else if (part.kind == Value::Kind::arbitrary && !loss)
-        loss = lossOf(assignment, assigned,
-                      part.isInteger() ? part.cause : "a pointer that is not followed, or a floating-point value");
+        loss = lossOf(assignment, assigned, part.isInteger() ? part.cause : fromPointer);
     });
     return loss;
   }
@@ -75,14 +84,19 @@ private:
         !variable.key.empty() ||
         (variable.isMemory && variable.name.find(namelessMemory) == std::string::npos && variable.name != "_found");
     if (variable.isMemory && *position >= instruction.assigned().size() && (!isNamed || instruction.is<op::Declare>()))
-      return lossOf(use.assignment, use.assigned, "a value from memory");
-    if (instruction.is<op::Forget>())
+      return lossOf(use.assignment, use.assigned, fromMemory);
+    if (const auto* forget = instruction.as<op::Forget>())
       return Loss{quoted(use.variable) + " may be overwritten on line " + std::to_string(instruction.line) +
                       ", by a call or through a pointer",
-                  isInside(instruction)};
-    if (instruction.is<op::Declare>())
-      return isNamed ? Loss{quoted(use.variable) + " may be read before it has a value"}
-                     : lossOf(use.assignment, use.assigned, callResult);
+                  isInside(instruction),
+                  quoted(use.variable) + " may be changed " +
+                      (forget->by.empty() ? "by a call or through a pointer" : "by `" + forget->by + "`")};
+    if (const auto* declare = instruction.as<op::Declare>()) {
+      const std::string unset = quoted(use.variable) + " may be read before it has a value";
+      Loss loss = isNamed ? Loss{unset, false, unset} : lossOf(use.assignment, use.assigned, callResult);
+      loss.reason = declare->by.empty() ? loss.reason : reasonFor("the result of `" + declare->by + "`");
+      return loss;
+    }
     if (*position >= instruction.assigned().size())
       return std::nullopt;
     return read(instruction.assigned()[*position], instruction, isNamed ? use.variable : use.assigned,
@@ -97,11 +111,11 @@ private:
   [[nodiscard]] Loss lossOf(const Instruction* assignment, std::optional<Var> assigned,
                             const std::string& cause) const {
     if (assignment == nullptr || !assigned)
-      return {"its test on line " + std::to_string(test_.line) + " depends on " + cause};
+      return {"its test on line " + std::to_string(test_.line) + " depends on " + cause, false, reasonFor(cause)};
     const std::string line = std::to_string(assignment->line);
     if (isInside(*assignment))
-      return {quoted(*assigned) + " is overwritten on line " + line + " with " + cause, true};
-    return {quoted(*assigned) + " is set on line " + line + " to " + cause};
+      return {quoted(*assigned) + " is overwritten on line " + line + " with " + cause, true, reasonFor(cause)};
+    return {quoted(*assigned) + " is set on line " + line + " to " + cause, false, reasonFor(cause)};
   }
 
   [[nodiscard]] bool isInside(const Instruction& instruction) const {
@@ -118,17 +132,14 @@ private:
   std::set<std::pair<Node, Var>> seen_;
 };
 
-} // namespace
-
-std::optional<std::string> lossIn(const Code& code, const std::vector<std::size_t>& lines) {
-  if (lines.empty())
-    return std::nullopt;
+/// In the cycles of the arcs that `isInLoop` chooses. With `isSure`, only if every test that ends one has a loss.
+std::optional<Loss> lossAmong(const Code& code, const std::function<bool(const Instruction&)>& isInLoop, bool isSure) {
   Graph graph(code.nodes.size());
   std::vector<std::vector<const Instruction*>> incoming(code.nodes.size());
   for (const Instruction& instruction : code.instructions) {
     for (const Node target : instruction.targets()) {
       incoming[target].push_back(&instruction);
-      if (instruction.line == 0 || contains(lines, instruction.line))
+      if (isInLoop(instruction))
         graph.addArc(instruction.source, target);
     }
   }
@@ -149,13 +160,28 @@ std::optional<std::string> lossIn(const Code& code, const std::vector<std::size_
       continue;
     }
     if (loss && loss->overwrites)
-      return loss->text;
+      return loss;
     hasClearTest = hasClearTest || !loss;
     first = first ? first : loss;
   }
   first = first ? first : last;
   // A test that is followed could have bounded the loop, so then the others are not the cause.
-  return first && !hasClearTest ? std::optional(first->text) : std::nullopt;
+  return hasClearTest && isSure ? std::nullopt : first;
+}
+
+} // namespace
+
+std::optional<std::string> lossIn(const Code& code, const std::vector<std::size_t>& lines) {
+  const auto isInLoop = [&](const Instruction& each) { return each.line == 0 || contains(lines, each.line); };
+  const auto loss = lines.empty() ? std::nullopt : lossAmong(code, isInLoop, true);
+  return loss ? std::optional(loss->text) : std::nullopt;
+}
+
+std::optional<std::string> reasonIn(const Code& code, const std::vector<Node>& nodes) {
+  spend(2 * code.instructions.size());
+  const auto loss =
+      lossAmong(code, [&](const Instruction& each) { return std::ranges::binary_search(nodes, each.source); }, false);
+  return loss ? std::optional(loss->reason) : std::nullopt;
 }
 
 } // namespace phasebound::frontend::c

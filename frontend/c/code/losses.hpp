@@ -9,4 +9,7 @@ namespace phasebound::frontend::c {
 /// on line 9 with a value from memory". Nothing if there is no such value. `code` is without memory.
 [[nodiscard]] std::optional<std::string> lossIn(const Code& code, const std::vector<std::size_t>& lines);
 
+/// The same for the loop on the sorted `nodes`, in words that need no lines, as in "it waits for a device".
+[[nodiscard]] std::optional<std::string> reasonIn(const Code& code, const std::vector<Node>& nodes);
+
 } // namespace phasebound::frontend::c

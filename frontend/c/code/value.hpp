@@ -12,6 +12,11 @@ inline constexpr IntegerType measureType{.bits = 128};
 /// No object is larger.
 inline constexpr IntegerType lengthType{.bits = 63, .isUnsigned = true};
 
+// Causes of an arbitrary value, for the user.
+inline constexpr const char* fromMemory = "a value from memory";
+inline constexpr const char* fromDevice = "a volatile value";
+inline constexpr const char* fromPointer = "a pointer that is not followed, or a floating-point value";
+
 /// A size, an offset or a distance in memory.
 using Bytes = std::int64_t;
 

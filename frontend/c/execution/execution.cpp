@@ -229,7 +229,7 @@ private:
       // With watchers, another operand may have come before this one.
       end(state);
       return false;
-    } else if (!instruction.is<op::Jump, op::Scan, op::Fail>()) {
+    } else if (!instruction.is<op::Jump, op::ReachLoops, op::Scan, op::Fail>()) {
       throw Lost();
     }
     return true;

@@ -15,6 +15,12 @@ namespace {
 
 using Variables = std::set<Var>;
 
+/// A value in memory has the name that C gives it.
+const Spelling& spellingOfC() {
+  static const Spelling spelling{plainSpelling().punctuation + "->[]()*", plainSpelling().reserved};
+  return spelling;
+}
+
 Polynomial valueAfter(const Assignments& assignments, Var variable) {
   const auto assigned = assignments.find(variable);
   return assigned == assignments.end() ? Polynomial::variable(variable) : assigned->second;
@@ -87,14 +93,17 @@ std::vector<Var> FlowGraph::liveAtEntry() const {
   return {live.begin(), live.end()};
 }
 
+Names inputNamesOf(const FlowGraph& graph) {
+  return spellingOfC().spell(mapped(graph.parameters, [&](Var input) { return graph.variables[input]; }));
+}
+
 TransitionSystem systemOf(const FlowGraph& graph) {
   const std::vector<Variables> live = liveVariables(graph);
   auto parameters = mapped(live, [](const Variables& some) { return std::vector(some.begin(), some.end()); });
   parameters[0] = graph.parameters;
   append(parameters[0], filtered(graph.globals, [&](Var variable) { return live[0].contains(variable); }));
 
-  // A value in memory has the name that C gives it.
-  static const Spelling spelling{plainSpelling().punctuation + "->[]()", plainSpelling().reserved};
+  const Spelling& spelling = spellingOfC();
   const Names names = spelling.spell(graph.variables);
   TransitionSystem system;
   UniqueNames unique;

@@ -61,6 +61,9 @@ struct FlowGraph {
   [[nodiscard]] std::vector<Var> liveAtEntry() const;
 };
 
+/// Those of its parameters, as its transition system spells them.
+[[nodiscard]] Names inputNamesOf(const FlowGraph& graph);
+
 /// Actions in a row become one edge. Every loop head and every failure keeps a location.
 [[nodiscard]] TransitionSystem systemOf(const FlowGraph& graph);
 

@@ -2,63 +2,16 @@
 
 #include "core/support/budget.hpp"
 #include "core/support/loop_forest.hpp"
+#include "frontend/c/graph/dependencies.hpp"
 #include "frontend/c/graph/relevance.hpp"
 
 #include <ranges>
 
 namespace phasebound::frontend::c {
-namespace {
-
-std::vector<Var> variablesIn(const std::vector<Constraint>& guard) {
-  std::vector<Var> variables;
-  for (const Constraint& constraint : guard)
-    constraint.expr.forEachVariable([&](Var variable) { variables.push_back(variable); });
-  return variables;
-}
-
-/// An arc leads from each variable to those that its values are made from.
-Graph dependenciesOf(const FlowGraph& graph) {
-  Graph result(graph.variables.size());
-  for (const Action& action : graph.actions) {
-    spend(4);
-    const auto add = [&](const Assignments& assignments) {
-      for (const auto& [variable, value] : assignments)
-        value.forEachVariable([&, own = variable](Var used) { result.addArc(own, used); });
-    };
-    add(action.assignments);
-    if (action.call)
-      add(action.call->second);
-    for (const auto& [own, received] : action.results)
-      result.addArc(received, own);
-    for (const Var used : variablesIn(action.guard))
-      for (const Var chosen : action.chosen)
-        if (!contains(action.chosen, used))
-          result.addArc(chosen, used);
-  }
-  return result;
-}
-
-Graph controlOf(const FlowGraph& graph) {
-  Graph control(graph.nodes.size());
-  for (const Action& action : graph.actions) {
-    control.addArc(action.source, action.target);
-    if (action.call)
-      control.addArc(action.source, action.call->first);
-  }
-  return control;
-}
-
-} // namespace
 
 FlowGraph loopSliceOf(FlowGraph graph) {
-  const Graph dependencies = dependenciesOf(graph);
-  const Components components = dependencies.components();
-  // A test can bound a loop only if something in it is made from its own last value.
-  const std::vector<bool> moves =
-      dependencies.reversed()
-          .search(filtered(indices(dependencies.size()),
-                           [&](Var each) -> bool { return components.cyclic[components.of[each]]; }))
-          .reached;
+  const Graph dependencies = dependenciesOf(graph, indices(graph.actions.size()));
+  const std::vector<bool> moves = movingVariables(dependencies);
   const LoopForest loops(controlOf(graph));
   std::vector<Var> needed;
   for (const Action& action : graph.actions) {

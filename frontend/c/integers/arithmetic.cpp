@@ -17,6 +17,8 @@ public:
     FlowGraph& graph = result_.graph;
     graph.nodes = mapped(code_.nodes, &Code::Place::name);
     graph.exits = code_.exits;
+    result_.loops = mapped(code_.loops, [](const Symbol& symbol) { return LoopMarks{symbol}; });
+    result_.recursions = code_.recursions;
     graph.isTotal = cost_.kind != CostModel::Kind::ticks && cost_.kind != CostModel::Kind::variable;
     for (const Variable& variable : code_.variables) {
       const Var own = out_.newVariable(variable.name, variable.type);
@@ -106,7 +108,25 @@ private:
             .results = code_.exits.empty() ? decltype(enter.results)() : enter.results};
   }
 
-  Action actionOf(const op::CountIteration& /*count*/) {
+  /// Of the action that is being made, once its values have been worked out.
+  [[nodiscard]] std::size_t position() const { return result_.graph.actions.size(); }
+
+  Action actionOf(const op::ReachLoops& reach) {
+    for (const std::size_t loop : reach.loops)
+      result_.loops[loop].reaches.push_back(position());
+    return {};
+  }
+
+  Action actionOf(const op::LimitCalls& calls) {
+    const Polynomial limit = out_.exact(Value::greater(calls.limit, Value::of(0)).fitting(lengthType));
+    const Var kept = out_.newVariable("_limit", lengthType);
+    out_.emit({.assignments = {{kept, limit}}}, out_.newNode());
+    result_.callLimits[position()] = calls.symbol;
+    return {.cost = Polynomial::variable(kept)};
+  }
+
+  Action actionOf(const op::CountIteration& count) {
+    result_.loops[count.loop].iterations.push_back(position());
     if (out_.line != 0)
       result_.loopLines.insert(out_.line);
     return {.cost = countsSteps() || (cost_.kind == CostModel::Kind::loop && cost_.line == out_.line) ? 1 : 0};
@@ -115,7 +135,10 @@ private:
   Action actionOf(const op::CountWork& count) {
     if (cost_.kind == CostModel::Kind::loop)
       return {};
-    return {.cost = count.work.composed(mapped(count.values, [&](const Value& value) { return out_.exact(value); }))};
+    std::vector<Polynomial> values = mapped(count.values, [&](const Value& value) { return out_.exact(value); });
+    result_.charges[position()] = {count.work, values, count.symbols, count.whole, count.needsApart};
+    values.resize(values.size() + count.symbols.size(), 1);
+    return {.cost = count.work.composed(values)};
   }
 
   Action actionOf(const op::CountTicks& count) {
@@ -133,7 +156,12 @@ private:
 
   Action actionOf(const op::Initialise& start) { return {.assignments = assignmentsOf(start.variables, start.values)}; }
   static Action actionOf(const op::Declare& declare) { return {.chosen = declare.variables}; }
-  Action actionOf(const op::CountCall& /*count*/) { return {.cost = countsSteps() ? 1 : 0}; }
+
+  Action actionOf(const op::CountCall& count) {
+    if (count.loop)
+      result_.loops[*count.loop].iterations.push_back(position());
+    return {.cost = countsSteps() ? 1 : 0};
+  }
   /// The others are jumps by now.
   static Action actionOf(const auto& /*other*/) { return {}; }
 

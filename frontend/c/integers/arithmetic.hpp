@@ -19,6 +19,23 @@ struct Site {
   std::size_t line = 0;
 };
 
+/// The actions that tell how often a loop iterates.
+struct LoopMarks {
+  Symbol symbol;
+  std::vector<std::size_t> reaches;
+  std::vector<std::size_t> iterations;
+};
+
+/// An action that costs `work`, whose variables are the atoms and then the symbols. None of them is negative.
+struct Charge {
+  Polynomial work;
+  std::vector<Polynomial> atoms;
+  std::vector<Symbol> symbols;
+  /// See op::CountWork.
+  Symbol whole;
+  bool needsApart = false;
+};
+
 /// A function in which nothing wraps around yet. Node 0 has one action, which does nothing.
 struct PlainGraph {
   FlowGraph graph;
@@ -40,6 +57,15 @@ struct PlainGraph {
   std::set<Var> limits;
   /// Whether a cost may be negative.
   bool mayGiveBack = false;
+
+  // What symbols may stand for. The cost of an action with symbols has 1 in their place, so it is no bound.
+  std::vector<LoopMarks> loops;
+  /// By the entry of each procedure.
+  std::map<Node, Symbol> recursions;
+  /// By action.
+  std::map<std::size_t, Charge> charges;
+  /// The actions whose cost is no cost, but the stated limit of the symbol with this name.
+  std::map<std::size_t, std::string> callLimits;
 };
 
 /// `code` is linked, and has no memory. Unless it `givesBack`, a negative cost counts as 0.

@@ -76,7 +76,7 @@ Value Expressions::call(const Syntax& node) {
     if (result && isAddress(node))
       out_.assign(*result, anyValueOf(node));
     else if (result)
-      out_.emit(op::Declare{{*result}});
+      out_.emit(op::Declare{{*result}, name.empty() ? "" : spelledName(name, node)});
     out_.moveTo(end);
   }
   return result ? out_.read(*result) : Value();
@@ -92,26 +92,43 @@ const Contract* Expressions::contractFor(const Syntax& call) const {
 std::optional<Value> Expressions::callLibrary(const Syntax& node, const std::vector<Value>& arguments) {
   const std::string name = unit_.calleeOf(node);
   const bool runsStream = unit_.mayCallBack(node) && (usesStream(name) || plainName(name).ends_with("printf"));
-  if (contractFor(node) != nullptr || runsStream)
+  const Contract* stated = contractFor(node);
+  if ((stated != nullptr && (stated->changes || options_.knowledge.isFirstTranslation)) || runsStream)
     return std::nullopt;
   // A check may fail, and a built-in function without a result, such as a trap or a wait, may not come back.
   const bool isOpaqueBuiltin =
       name.starts_with("__builtin_") && node.type == "void" && !name.starts_with("__builtin_va_");
   if (isOpaqueBuiltin || isCheckingVersion(name) || node.has(Mark::isFortified))
     out_.emitLoose();
-  const auto callBack = [&](const std::string& function, const std::vector<Value>& given, std::optional<Var> result) {
-    out_.emit(op::CountCall());
+  const auto callBack = [&](const std::string& function, const std::vector<Value>& given, std::optional<Var> result,
+                            std::optional<std::size_t> loop) {
+    out_.emit(op::CountCall{loop});
     callFunction(function, given, result);
   };
+  // A stated cost takes the place of the known one, and the effects stay known.
+  const auto pay = [&](const Value& amount) {
+    if (stated == nullptr)
+      payForLibrary(spelledName(name, node), amount);
+  };
+  if (stated != nullptr && !isKnownToLibrary(name))
+    return std::nullopt;
+  const std::set<std::string> uncounted = out_.code.uncounted;
+  if (stated != nullptr)
+    payByContract(out_, spelledName(name, node), *stated, arguments, options_.countsWork);
   if (usesStream(name) && neverCallsBack(name, node))
     out_.code.assumptions.insert(streamAssumption);
-  auto result = callOfLibrary(out_, {.name = name,
-                                     .node = node,
-                                     .arguments = arguments,
-                                     .countsWork = options_.countsWork,
-                                     .isFirstTranslation = options_.knowledge.isFirstTranslation,
-                                     .replacements = unit_.replacementsRunBy(node),
-                                     .callBack = callBack});
+  auto result =
+      callOfLibrary(out_, {.name = name,
+                           .node = node,
+                           .arguments = arguments,
+                           .countsWork = options_.countsWork,
+                           .isFirstTranslation = options_.knowledge.isFirstTranslation,
+                           .replacements = unit_.replacementsRunBy(node),
+                           .callBack = callBack,
+                           .pay = pay,
+                           .loopFor = [&](const std::string& function) { return callbackLoop(function, name); }});
+  if (stated != nullptr && options_.countsWork && !uncounted.contains(plainName(name)))
+    out_.code.uncounted.erase(plainName(name));
   if (result && maySetErrno(name) && unit_.global("errno") != nullptr) {
     result = out_.saved(std::move(*result));
     out_.fill(out_.addressOfGlobal("errno").as(Pointee()), Value::of(unit_.global("errno")->declaration->facts.size));
@@ -119,8 +136,34 @@ std::optional<Value> Expressions::callLibrary(const Syntax& node, const std::vec
   return result;
 }
 
+void Expressions::payForLibrary(const std::string& name, Value amount) {
+  const Knowledge& knowledge = options_.knowledge;
+  Symbol whole = knowledge.symbolFor(Symbol::Kind::work, *out_.function, out_.line);
+  whole.reason = "the length that `" + name + "` goes over has no bound";
+  // A limit on the line of a loop is that loop's.
+  const auto limit = knowledge.loopLimits.find({out_.code.file, out_.line});
+  if (limit != knowledge.loopLimits.end() &&
+      !any(out_.code.loops, [&](const Symbol& loop) { return loop.line == out_.line; })) {
+    out_.code.assumptions.insert(limitAssumption(limit->second, out_.line, *out_.function));
+    amount = Value::lesser(amount, Value::greater(limitOf(out_, *this, limit->second), Value::of(0)));
+  }
+  out_.emit(op::CountWork{Polynomial::variable(0), {std::move(amount)}, std::move(whole)});
+}
+
+std::size_t Expressions::callbackLoop(const std::string& function, const std::string& caller) {
+  const Syntax& definition = *unit_.function(function);
+  Symbol symbol = options_.knowledge.symbolFor(Symbol::Kind::callback, definition, definition.line);
+  symbol.reason =
+      (caller.empty() ? "a function behind a pointer" : "`" + caller + "`") + " may call it back any number of times";
+  return out_.newLoop(std::move(symbol));
+}
+
 void Expressions::callFunction(const std::string& name, const std::vector<Value>& arguments,
                                std::optional<Var> result) {
+  // Linking then takes the costs out of the body.
+  const auto stated = options_.knowledge.contracts.find(name);
+  if (stated != options_.knowledge.contracts.end() && stated->second.cost && options_.countsWork)
+    payByContract(out_, name, stated->second, arguments, true);
   out_.emit(op::Call{name, arguments, result});
 }
 
@@ -163,7 +206,7 @@ void Expressions::callAnotherFile(const Syntax& node, const std::vector<Value>& 
                                "calls only those functions of this file whose address it can get");
   for (const Value& argument : arguments)
     out_.escape(argument);
-  out_.emit(op::Overwrite{isOfLibrary && all(arguments, leadsNowhereElse)});
+  out_.emit(op::Overwrite{isOfLibrary && all(arguments, leadsNowhereElse), name});
   callBack(node);
 }
 
@@ -179,9 +222,11 @@ void Expressions::callBack(const Syntax& call) {
   if (functions.empty())
     return;
   const Node head = out_.newNode("callbacks");
-  out_.moveTo(head);
-  for (const std::string& name : functions) {
-    out_.emit(op::CountCall());
+  const auto loops =
+      mapped(functions, [&](const std::string& name) { return callbackLoop(name, unit_.calleeOf(call)); });
+  out_.emit(op::ReachLoops{loops}, head);
+  for (std::size_t i = 0; const std::string& name : functions) {
+    out_.emit(op::CountCall{loops[i++]});
     const Var result = out_.temporary("_result", truthType);
     callFunction(name, {}, result);
     out_.emit(op::Overwrite());

@@ -2,18 +2,9 @@
 
 #include "core/support/diagnostic.hpp"
 #include "frontend/c/lowering/expressions.hpp"
+#include "frontend/c/lowering/named.hpp"
 
 namespace phasebound::frontend::c {
-namespace {
-
-std::optional<std::string> keyOfGlobal(const Unit& unit, const std::string& name) {
-  const auto keys = filtered(unit.globalKeys(), [&](const std::string& key) {
-    return !key.starts_with('#') && unit.global(key)->name == name;
-  });
-  return keys.size() == 1 ? std::optional(keys[0]) : std::nullopt;
-}
-
-} // namespace
 
 void payByContract(Writer& out, const std::string& name, const Contract& contract, const std::vector<Value>& arguments,
                    bool counts) {
@@ -33,7 +24,12 @@ void payByContract(Writer& out, const std::string& name, const Contract& contrac
   };
   out.code.assumptions.insert("as given, " + name + "(" + joined(contract.parameters, ", ") + ") costs at most " +
                               contract.cost->text + " beside its call");
-  out.emitLoose(op::CountWork{contract.cost->value, mapped(contract.cost->names, valueOf)});
+  out.emitLoose(op::CountWork{contract.cost->value,
+                              mapped(contract.cost->names, valueOf),
+                              {.kind = Symbol::Kind::cost,
+                               .name = symbolName(Symbol::Kind::cost, name),
+                               .function = name,
+                               .reason = "its stated cost is over an argument that has no bound"}});
 }
 
 void changeByContract(Writer& out, const std::string& name, const Contract& contract,
@@ -59,24 +55,34 @@ void changeByContract(Writer& out, const std::string& name, const Contract& cont
     out.fill(advanced(start.as(Pointee()), {.type = measureType}), {.type = measureType});
 }
 
-Value limitOf(Writer& out, const Expression& limit, const Syntax& function) {
+std::string limitAssumption(const Expression& limit, std::size_t line, const Syntax& function) {
+  return "as given, the loop on line " + std::to_string(line) + " of " + function.name + " iterates at most " +
+         limit.text + " times each time that it is reached";
+}
+
+void limitCalls(Writer& out, Expressions& expressions, const Expression& limit) {
+  const std::string symbol = symbolName(Symbol::Kind::recursion, out.function->name);
+  out.code.assumptions.insert("as given, " + symbol + " is at most " + limit.text);
+  out.emit(op::LimitCalls{symbol, limitOf(out, expressions, limit)});
+}
+
+Value limitOf(Writer& out, Expressions& expressions, const Expression& limit) {
   const auto valueOf = [&](const std::string& name) {
-    std::vector<Var> found;
-    function.forEach([&](const Syntax& node) {
-      if ((node.is(Construct::variable) || node.is(Construct::parameter)) && node.name == name && node.facts.integer)
-        if (const auto variable = out.variableOf(node))
-          found.push_back(*variable);
-    });
-    if (const auto key = keyOfGlobal(out.unit, name); found.empty() && key)
-      if (const auto& type = out.unit.global(*key)->integer)
-        found.push_back(out.globalVariable(*key, *type));
-    if (found.size() != 1)
-      throw InputError("the limit of the loop on line " + std::to_string(out.line) + " uses '" + name +
-                       "', which is not one integer variable of '" + function.name + "'");
-    return out.read(found[0]);
+    const std::string_view start = "length(";
+    const bool isLength = name.starts_with(start);
+    const auto place = placeNamed(isLength ? name.substr(start.size(), name.size() - start.size() - 1) : name,
+                                  *out.function, out.unit);
+    Value value = place ? expressions.value(*place) : Value();
+    if (isLength ? !value.isPointer() : !value.isInteger())
+      throw InputError("the limit " + limit.text + " uses '" + name + "', which is not one " +
+                       (isLength ? "string or list" : "integer variable or place in memory") + " of '" +
+                       out.function->name + "'");
+    if (!isLength)
+      return value;
+    return Value{.kind = Value::Kind::length,
+                 .type = lengthType,
+                 .operands = {value.pointee->record.empty() ? value.as(Pointee()) : value}};
   };
-  out.code.assumptions.insert("as given, the loop on line " + std::to_string(out.line) + " of " + function.name +
-                              " iterates at most " + limit.text + " times each time that it is reached");
   const auto shifted = mapped(indices(limit.names.size()), [](Var variable) { return variable + 1; });
   const Polynomial excess = (limit.value.renamed(shifted) - Polynomial::variable(0)) * limit.value.commonDenominator();
   Value result =

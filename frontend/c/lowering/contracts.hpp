@@ -1,8 +1,7 @@
-// What the user has said of a function without a body, or of a loop. Each use is a listed assumption.
+// What the user has said of a function or a loop. Each use is a listed assumption.
 #pragma once
 
-#include "frontend/c/code/knowledge.hpp"
-#include "frontend/c/lowering/writer.hpp"
+#include "frontend/c/lowering/expressions.hpp"
 
 namespace phasebound::frontend::c {
 
@@ -12,7 +11,10 @@ void payByContract(Writer& out, const std::string& name, const Contract& contrac
 void changeByContract(Writer& out, const std::string& name, const Contract& contract,
                       const std::vector<Value>& arguments);
 
-/// The value of `limit` here. Its names are of integer variables of `function`, or of global ones.
-[[nodiscard]] Value limitOf(Writer& out, const Expression& limit, const Syntax& function);
+/// The value of `limit` here. Its names are those that a bound of the function being written may have.
+[[nodiscard]] Value limitOf(Writer& out, Expressions& expressions, const Expression& limit);
+[[nodiscard]] std::string limitAssumption(const Expression& limit, std::size_t line, const Syntax& function);
+/// At the start of the function being written.
+void limitCalls(Writer& out, Expressions& expressions, const Expression& limit);
 
 } // namespace phasebound::frontend::c

@@ -68,6 +68,9 @@ private:
   void check(const Syntax& condition, bool isAssertion);
   void fail();
   void callFunction(const std::string& name, const std::vector<Value>& arguments, std::optional<Var> result);
+  void payForLibrary(const std::string& name, Value amount);
+  /// The loop in which the outside function `caller` calls `function`.
+  std::size_t callbackLoop(const std::string& function, const std::string& caller);
   void callAnotherFile(const Syntax& node, const std::vector<Value>& arguments);
   /// Null if the user has said nothing of the callee.
   [[nodiscard]] const Contract* contractFor(const Syntax& call) const;

@@ -21,13 +21,14 @@ class Library {
 public:
   Library(Writer& out, LibraryCall call) : out_(out), call_(std::move(call)), name_(plainName(call_.name)) {}
 
-  std::optional<Value> write() && {
-    struct Entry {
-      const char* names;
-      /// Of the first arguments: p for a pointer, n for an integer, and ? for anything.
-      std::string_view kinds;
-      std::optional<Value> (Library::*write)();
-    };
+  struct Entry {
+    const char* names;
+    /// Of the first arguments: p for a pointer, n for an integer, and ? for anything.
+    std::string_view kinds;
+    std::optional<Value> (Library::*write)();
+  };
+
+  static const std::map<std::string, const Entry*>& known() {
     static const std::vector<Entry> entries{
         {"memset", "pnn", &Library::set},
         {"bzero explicit_bzero", "pn", &Library::set},
@@ -67,12 +68,16 @@ public:
           table[name] = &entry;
       return table;
     }();
+    return byName;
+  }
+
+  std::optional<Value> write() && {
     const bool onlyAllocates = call_.replacements == Names{"malloc"} && call_.node.has(Mark::isPointer) &&
                                (name_ == "strdup" || name_ == "strndup");
     if (!call_.replacements.empty() && !onlyAllocates)
       return std::nullopt;
-    const auto found = byName.find(name_);
-    if (found == byName.end())
+    const auto found = known().find(name_);
+    if (found == known().end())
       return isArithmetic() ? anything() : std::nullopt;
     // A program may have functions of its own with these names.
     if (contains(split("index rindex bzero bcmp alloca explicit_bzero stpcpy", ' '), name_) &&
@@ -116,7 +121,7 @@ private:
 
   void pay(const Value& amount) {
     if (call_.countsWork)
-      out_.countWork(amount);
+      call_.pay(amount);
     else
       leaveOut();
   }
@@ -258,7 +263,7 @@ private:
     }
     // The program's own allocator may hand out any memory, and may fail.
     const Var block = out_.temporaryFor("_block", call_.node).value_or(0);
-    call_.callBack("malloc", {(size + Value::of(1)).fitting({.bits = 64, .isUnsigned = true})}, block);
+    call_.callBack("malloc", {(size + Value::of(1)).fitting({.bits = 64, .isUnsigned = true})}, block, std::nullopt);
     out_.optionally([&] { out_.fill(out_.read(block), {.type = measureType}); });
     return out_.read(block);
   }
@@ -365,6 +370,13 @@ private:
     out_.at = end;
   }
 
+  std::size_t reachedLoopFor(const std::string& function) {
+    const std::size_t loop = call_.loopFor(function);
+    if (!call_.isFirstTranslation)
+      out_.emit(op::ReachLoops{{loop}});
+    return loop;
+  }
+
   static Value halved(const Value& number) {
     return {.kind = divide, .type = number.type, .operands = {number, Value::of(2, number.type)}};
   }
@@ -390,11 +402,12 @@ private:
     };
     const auto less = [](const Value& number) { return (number + Value::of(-1)).fitting(number.type); };
     const Value eachLevel = factor == 1 ? size : out_.saved(Value::ideal(multiply, size, Value::of(factor)));
+    const std::size_t loop = reachedLoopFor(*compare);
     repeat(size, 0, isQuadratic ? +less : halved, [&] {
       repeat(eachLevel, 0, less, [&] {
         shuffle();
         pay(Value::of(1));
-        call_.callBack(*compare, {anywhereFrom(start), anywhereFrom(start)}, std::nullopt);
+        call_.callBack(*compare, {anywhereFrom(start), anywhereFrom(start)}, std::nullopt, loop);
       });
     });
     shuffle();
@@ -408,9 +421,10 @@ private:
     out_.code.assumptions.insert("bsearch makes at most log(2, n) + 1 comparisons");
     const Value key = bytesAt(0);
     const Value start = bytesAt(1);
+    const std::size_t loop = reachedLoopFor(*compare);
     repeat(count(2), 0, halved, [&] {
       pay(Value::of(1));
-      call_.callBack(*compare, {key, anywhereFrom(start)}, std::nullopt);
+      call_.callBack(*compare, {key, anywhereFrom(start)}, std::nullopt, loop);
     });
     return foundOrNull(start, {.type = measureType});
   }
@@ -421,6 +435,10 @@ private:
 };
 
 } // namespace
+
+bool isKnownToLibrary(const std::string& symbol) {
+  return Library::known().contains(plainName(symbol));
+}
 
 std::optional<Value> callOfLibrary(Writer& out, LibraryCall call) {
   return Library(out, std::move(call)).write();

@@ -17,9 +17,17 @@ struct LibraryCall {
   bool isFirstTranslation = false;
   /// See Unit::replacementsRunBy.
   Names replacements;
-  /// Writes a call of one of the program's functions, whose result may go to a variable.
-  std::function<void(const std::string&, const std::vector<Value>&, std::optional<Var>)> callBack;
+  /// Writes a call of one of the program's functions, whose result may go to a variable, and which may be the iteration
+  /// of a loop.
+  std::function<void(const std::string&, const std::vector<Value>&, std::optional<Var>, std::optional<std::size_t>)>
+      callBack;
+  /// Writes work.
+  std::function<void(const Value&)> pay;
+  /// Adds the loop in which it calls this function of the program.
+  std::function<std::size_t(const std::string&)> loopFor;
 };
+
+[[nodiscard]] bool isKnownToLibrary(const std::string& symbol);
 
 /// Writes the call, and gives its result. Nothing, and nothing is written, if the function is not known.
 [[nodiscard]] std::optional<Value> callOfLibrary(Writer& out, LibraryCall call);

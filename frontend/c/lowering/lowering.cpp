@@ -2,6 +2,7 @@
 
 #include "frontend/c/lowering/contracts.hpp"
 #include "frontend/c/lowering/expressions.hpp"
+#include "frontend/c/lowering/loops.hpp"
 
 namespace phasebound::frontend::c {
 namespace {
@@ -14,7 +15,7 @@ public:
   Code function(const Syntax& definition) && {
     const bool isEntry = options_.isEntry;
     Code& code = out_.code;
-    definition_ = &definition;
+    out_.function = &definition;
     code.file = definition.file;
     code.startsProgram = isEntry && definition.name == "main" && !out_.unit.isRecursive("main");
     out_.line = definition.line;
@@ -41,6 +42,8 @@ public:
   }
 
 private:
+  using Sequence = std::vector<const Syntax*>;
+
   struct Switch {
     std::vector<std::pair<const Syntax*, Node>> cases;
     std::optional<Node> otherwise;
@@ -107,6 +110,10 @@ private:
       locals.push_back(*result);
     out_.emit(op::Declare{locals});
     storeParameters(definition);
+    if (const auto stated = options_.knowledge.contracts.find(definition.name);
+        options_.isForParts && stated != options_.knowledge.contracts.end() && stated->second.calls)
+      limitCalls(out_, expressions_, *stated->second.calls);
+    loops_.emplace(out_, expressions_, options_.knowledge);
     std::vector<Syntax> lengths;
     for (const Syntax& child : definition.children)
       if (child.is(Construct::parameter))
@@ -165,7 +172,7 @@ private:
       break;
     case Construct::label:
       labelsPassed_.insert(node.id);
-      out_.moveTo(labels_.at(node.id));
+      loops_->reach(Sequence(loops_->loopAt(node.id) == nullptr ? 0 : 1, &node), labels_.at(node.id));
       statement(parts.at(0));
       break;
     case Construct::goTo:
@@ -224,11 +231,8 @@ private:
     const Node start = out_.newNode(testsFirst ? "line" : "loop");
     const Node next = out_.newNode();
     const Node end = out_.newNode();
-    std::optional<Var> left;
-    const auto& limits = options_.knowledge.loopLimits;
-    if (const auto limit = limits.find({out_.code.file, node.line}); limit != limits.end())
-      out_.assign(left.emplace(out_.temporary("_limit", measureType)), limitOf(out_, limit->second, *definition_));
-    out_.moveTo(testsFirst ? test : start);
+    loops_->reach({&node}, testsFirst ? test : start);
+    enclosing_.push_back(&node);
 
     // Compilers disagree on which loop a jump out of the head leaves, so that is not followed.
     for (const Syntax* part : {&condition, &increment})
@@ -246,12 +250,7 @@ private:
       out_.moveTo(start);
     out_.at = start;
     out_.line = line;
-    if (left) {
-      const Node past = out_.newNode(pastLimitName({out_.code.file, node.line}), true);
-      out_.branch(">", out_.read(*left), Value::of(0), out_.newNode(), past);
-      out_.assign(*left, Value::ideal(Value::Kind::subtract, out_.read(*left), Value::of(1)));
-    }
-    out_.emit(op::CountIteration());
+    loops_->iterate(node);
     statement(body);
     out_.moveTo(next);
     out_.line = line;
@@ -259,6 +258,7 @@ private:
     out_.moveTo(test);
     breaks_.pop_back();
     continues_.pop_back();
+    enclosing_.pop_back();
     out_.at = end;
   }
 
@@ -272,6 +272,8 @@ private:
   void switchOn(const Syntax& node) {
     const Value subject = out_.saved(expressions_.value(node.children.at(0)));
     const std::size_t line = out_.line;
+    if (const Sequence entered = loops_->jumps().enteredBy(node); !entered.empty())
+      loops_->reach(entered, out_.newNode());
     const Node dispatch = std::exchange(out_.at, out_.newNode());
     const Node end = out_.newNode();
     breaks_.push_back(end);
@@ -319,12 +321,19 @@ private:
   }
 
   void goTo(const std::string& label) {
-    if (labelsPassed_.contains(label))
-      out_.emit(op::CountIteration());
-    if (labels_.contains(label))
-      out_.jump(labels_.at(label));
-    else
-      out_.giveUp("a jump into what is not evaluated");
+    if (!labels_.contains(label))
+      return out_.giveUp("a jump into what is not evaluated");
+    Sequence reached =
+        filtered(loops_->jumps().around(label), [&](const Syntax* loop) { return !contains(enclosing_, loop); });
+    const Syntax* own = loops_->loopAt(label);
+    if (labelsPassed_.contains(label) && own == nullptr)
+      out_.giveUp("a jump in the head of a loop");
+    else if (labelsPassed_.contains(label))
+      loops_->iterate(*own);
+    else if (own != nullptr)
+      reached.push_back(own);
+    loops_->reach(reached, labels_.at(label));
+    out_.at = out_.newNode();
   }
 
   void mayGoTo(const Names& labels) {
@@ -361,9 +370,12 @@ private:
   }
 
   const LoweringOptions& options_;
-  const Syntax* definition_ = nullptr;
+
   Writer out_;
   Expressions expressions_;
+  std::optional<Loops> loops_;
+  /// The loop statements around the writer.
+  std::vector<const Syntax*> enclosing_;
   std::map<std::string, Node> labels_;
   Names labelOrder_;
   std::set<std::string> labelsPassed_;

@@ -14,6 +14,8 @@ struct LoweringOptions {
   /// Whether a run starts here. Then `main` sets the globals and runs the constructors, and a recursive function only
   /// calls itself.
   bool isEntry = false;
+  /// See Detail::isForParts.
+  bool isForParts = false;
 };
 
 [[nodiscard]] Code lowered(const Unit& unit, const std::string& function, const LoweringOptions& options);

@@ -59,8 +59,9 @@ void Writer::fill(const Value& start, const Value& count, const std::optional<Va
   emit(op::Fill{start, count, byte});
 }
 
-void Writer::countWork(const Value& amount) {
-  emit(op::CountWork{Polynomial::variable(0), {amount}});
+std::size_t Writer::newLoop(Symbol symbol) {
+  code.loops.push_back(std::move(symbol));
+  return code.loops.size() - 1;
 }
 
 void Writer::giveUp(const std::string& construct) {

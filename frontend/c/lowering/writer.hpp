@@ -27,7 +27,8 @@ public:
   void escape(const Value& value);
   /// Without a `byte`, they become arbitrary.
   void fill(const Value& start, const Value& count, const std::optional<Value>& byte = std::nullopt);
-  void countWork(const Value& amount);
+  /// Adds a loop to the code, and gives its position.
+  std::size_t newLoop(Symbol symbol);
   void giveUp(const std::string& construct);
 
   /// The variable that a declaration or a name stands for, if it is an integer that can be followed, or a pointer
@@ -51,6 +52,8 @@ public:
   Value saved(Value value);
 
   const Unit& unit;
+  /// The definition that is being written, if it is a function.
+  const Syntax* function = nullptr;
   Code code;
   Node at = 0;
   std::size_t line = 0;

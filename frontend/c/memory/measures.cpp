@@ -5,8 +5,6 @@ namespace {
 
 using enum Value::Kind;
 
-constexpr const char* fromMemory = "a value from memory";
-
 /// In the cases of a constrained value, variable 0 is the value itself.
 Polynomial x(Var variable) {
   return Polynomial::variable(variable);
@@ -167,7 +165,7 @@ std::optional<Value> Measures::fromTable(const Value& load, Node node) {
 }
 
 Value Measures::loaded(const Value& load, Node node) {
-  Value result{.type = load.type, .cause = fromMemory};
+  Value result{.type = load.type, .cause = load.access.isFollowed || load.access.isUntyped ? fromMemory : fromDevice};
   if (!load.access.isFollowed)
     return result;
   const auto slot = slots_.of(load, node);

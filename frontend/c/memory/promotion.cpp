@@ -67,7 +67,9 @@ private:
             .procedures = code.procedures,
             .operands = code.operands,
             .uncounted = code.uncounted,
-            .summarised = code.summarised};
+            .summarised = code.summarised,
+            .loops = code.loops,
+            .recursions = code.recursions};
   }
 
   /// Adds an instruction right after the one at `index`.
@@ -161,7 +163,8 @@ private:
                                                     .operand = old.operand,
                                                     .isLoose = old.isLoose})
                           .operation;
-    if (old.is<op::Branch, op::Join, op::Fail, op::CountIteration, op::CountCall, op::CountTicks, op::CountWork>()) {
+    if (old.is<op::Branch, op::Join, op::Fail, op::ReachLoops, op::CountIteration, op::CountCall, op::LimitCalls,
+               op::CountTicks, op::CountWork>()) {
       next = overNumbers(old);
       return;
     }
@@ -174,7 +177,7 @@ private:
       if (old.is<op::Enter>())
         set.clear();
     } else if (const auto* forget = old.as<op::Forget>(); forget != nullptr || old.is<op::Declare>()) {
-      next = forget == nullptr ? Operation(op::Declare()) : op::Forget();
+      next = forget == nullptr ? Operation(op::Declare{.by = old.as<op::Declare>()->by}) : op::Forget();
       if (forget != nullptr && forget->procedure)
         append(set, writtenBy_[*forget->procedure]);
       for (const SlotId slot : set)
@@ -195,7 +198,8 @@ private:
     sortUnique(lost);
     if (lost.empty())
       return;
-    const std::size_t after = splitOff(at, op::Forget());
+    const auto* call = old.as<op::Overwrite>();
+    const std::size_t after = splitOff(at, op::Forget{.by = call == nullptr ? "" : call->by});
     for (const SlotId slot : lost)
       change(slot, {after});
   }

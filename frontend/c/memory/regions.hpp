@@ -22,6 +22,17 @@ inline constexpr const char* reachAssumption =
 inline constexpr const char* typesAssumption = "each object is accessed only through the types that C allows";
 inline constexpr const char* startAssumption = "no other file changes a global variable before 'main' starts";
 
+/// Whether what rests on these may be false where a caller passes one object twice, or one that other files can reach.
+[[nodiscard]] inline bool restsOnSeparation(const Assumptions& assumptions) {
+  return assumptions.contains(separateAssumption) || assumptions.contains(reachAssumption);
+}
+
+/// Whether it is about the memory that a function is given, and so says nothing in a caller.
+[[nodiscard]] inline bool isAboutInputs(const std::string& assumption) {
+  return restsOnSeparation({assumption}) || assumption.starts_with("the string ") ||
+         assumption.starts_with("the list ") || assumption.starts_with("the tree ");
+}
+
 /// Whatever other files can reach, a null pointer, and the null pointer of a search that failed.
 inline constexpr RegionId outsideRegion = 0;
 inline constexpr RegionId nullRegion = 1;

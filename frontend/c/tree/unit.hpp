@@ -62,6 +62,8 @@ public:
   Unit(const Unit&) = delete;
   Unit& operator=(const Unit&) = delete;
 
+  [[nodiscard]] const Syntax& root() const { return root_; }
+
   /// The functions that the input file itself defines, in order.
   [[nodiscard]] const std::vector<std::string>& ownFunctions() const { return ownFunctions_; }
   /// Those that it gets from the project's other files by `#include`.

@@ -1,0 +1,178 @@
+#include "driver/analysis/by_parts.hpp"
+
+#include "core/support/effort.hpp"
+#include "driver/analysis/lower.hpp"
+#include "driver/input/project.hpp"
+#include "driver/relative/solving.hpp"
+#include "frontend/c/model.hpp"
+#include "frontend/c/parts/of_system.hpp"
+#include "frontend/text/scope.hpp"
+#include "upperbound/bound/abridge.hpp"
+#include "upperbound/bound/rewriting.hpp"
+#include "upperbound/bound/shorten.hpp"
+#include "upperbound/procedure/inference.hpp"
+
+namespace phasebound::driver {
+namespace {
+
+upperbound::Analysis analysisByParts(const RelativeBound& closed) {
+  const upperbound::Bound bound = abridged(shortened(closed.bound), closed.inputs, false);
+  const auto inference =
+      std::make_shared<const upperbound::Inference>(upperbound::Inference{.rule = partsName, .result = bound});
+  return {.solution = {.bound = bound,
+                       .derivations = {{.technique = partsName,
+                                        .bound = RelativeBound{closed.inputs, {}, bound}.text(),
+                                        .inference = inference}}}};
+}
+
+/// Without the precondition if that names an input which this translation lacks.
+std::vector<Guard> preconditionOver(const Names& inputs, const Question& question) try {
+  return question.assumption ? parseFormula("", question.assumption->text, inputs) : std::vector{Guard()};
+} catch (const InputError&) {
+  return {Guard()};
+}
+
+bool hasOnlyRange(const Answered& answered, const Question& question) {
+  const auto& bound = answered.answer.analysis.solution.bound;
+  const auto& model = answered.input.model;
+  return bound && question.integers == c::Integers::c && isRangeOfType(*bound, model && model->mayWrap());
+}
+
+void takeTotals(CostAnswer& answer, const PartsAnswer& parts) {
+  for (const auto& [line, total] : parts.totals) {
+    const auto known = std::ranges::find(answer.sourceLoops, line, &SourceLoop::line);
+    SourceLoop& loop = known == answer.sourceLoops.end() ? answer.sourceLoops.emplace_back(SourceLoop{line}) : *known;
+    if (loop.bound && !hasHugeNumber(*loop.bound))
+      continue;
+    const bool isOverVariables = total.symbols.empty() && total.inputs == answer.variables;
+    loop.bound = isOverVariables ? std::optional(total.bound) : std::nullopt;
+    loop.relative = isOverVariables ? "" : total.text();
+  }
+  std::ranges::stable_sort(answer.sourceLoops, {}, &SourceLoop::line);
+}
+
+} // namespace
+
+bool usesParts(const Question& question) {
+  return question.task == Task::analyse && question.solver.name == "builtin" && question.ranking == RankingClass::any &&
+         !question.refinement.disabled.contains(partsName) && !question.onlyCertified &&
+         question.userProperties.empty() && question.locations.empty();
+}
+
+void addBoundByParts(Answered& answered, const Question& question) {
+  auto& [input, answer] = answered;
+  const auto parts = inTime([&, &own = input] {
+                       return boundByParts({.plain = c::plainGraphOf(own.system, own.source.name()),
+                                            .inputs = own.system.inputs(),
+                                            .work = effort::slicesOfSystem},
+                                           question);
+                     }).value_or(std::nullopt);
+  if (!parts)
+    return;
+  if (!parts->own.symbols.empty()) {
+    answer.relative = std::make_shared<const RelativeBound>(parts->own);
+    return;
+  }
+  if (answer.analysis.divergence || growthOf(answer.witness) > parts->own.bound.growth())
+    throw Fault("a run outgrows the bound that was put together from the parts");
+  const Deadline none = Deadline::lifted();
+  answer.analysis = analysisByParts(parts->own);
+  answer.conditional.reset();
+  answer.mayGainFromEffort = false;
+}
+
+std::optional<FunctionParts> partsOf(const File& given, const std::string& function, const Question& question,
+                                     bool isForCallers) {
+  const File file = withoutRefutedLimits(given, function, question);
+  const c::CostModel cost = question.costVariable ? c::CostModel{CostKind::variable, question.costVariable->text}
+                                                  : c::CostModel{question.cost};
+  const auto model = attempt(effort::translatingParts, [&] {
+                       return std::make_shared<const c::Model>(*file.project->unit, function, cost, question.integers,
+                                                               *file.knowledge, *file.detail);
+                     }).value_or(nullptr);
+  if (!model || !model->obstacles().empty())
+    return std::nullopt;
+  const Names inputs = inputNamesOf(model->plain().graph);
+  auto answer = boundByParts({.plain = model->plain(),
+                              .inputs = inputs,
+                              .precondition = preconditionOver(inputs, question),
+                              .code = &model->code(),
+                              .work = effort::slices,
+                              .totalsOf = question.explains || question.isForReport ? function : "",
+                              .isForCallers = isForCallers && !question.assumption},
+                             question);
+  if (!answer)
+    return std::nullopt;
+  FunctionParts parts{model, std::move(*answer)};
+  // What only an unused variable rests on is not assumed.
+  std::set<std::string> unused;
+  for (const c::Variable& variable : model->code().variables)
+    unused.insert(variable.assumptions.begin(), variable.assumptions.end());
+  for (const std::string& assumption : model->assumptions())
+    if (!unused.contains(assumption) || model->code().assumptions.contains(assumption))
+      parts.answer.assumptions.insert(assumption);
+  append(parts.assumptions, parts.answer.assumptions);
+  append(parts.assumptions, file.project->assumptions);
+  append(parts.uncounted, model->code().uncounted);
+  return parts;
+}
+
+bool hasUsefulBound(const Answered& answered, const Question& question) {
+  return answered.answer.analysis.solution.bound && !hasOnlyRange(answered, question);
+}
+
+bool mergeParts(Answered& answered, const FunctionParts& parts, const RelativeBound& bound, const Question& question) {
+  CostAnswer& answer = answered.answer;
+  const bool isUseful = hasUsefulBound(answered, question);
+  const auto& old = answer.analysis.solution.bound;
+  if (isUseful && !(bound.symbols.empty() && bound.bound.growth() < old->growth() && !bound.bound.isConstant()))
+    return false;
+  if (bound.symbols.empty()) {
+    if (answer.analysis.divergence)
+      throw Fault("a run never ends, and the parts have a bound");
+    const bool hasSameInputs = answer.variables == bound.inputs;
+    const bool keepsWitness = hasSameInputs && growthOf(answer.witness) <= bound.bound.growth();
+    answer = {.variables = bound.inputs,
+              .analysis = analysisByParts(bound),
+              .solver = answer.solver,
+              .explains = question.explains,
+              .function = answer.function,
+              .assumptions = parts.assumptions,
+              .warnings = answered.input.project->warnings(),
+              .witness = keepsWitness ? answer.witness : nullptr,
+              .uncounted = parts.uncounted,
+              .options = answer.options};
+    append(answer.warnings, answered.input.refutations);
+    if (!hasSameInputs)
+      answered.input.system = {};
+    takeTotals(answer, parts.answer);
+    return true;
+  }
+  // Beside a condition that rules it out, the range of a type tells what happens otherwise.
+  if (old && answer.conditional)
+    return false;
+  const std::string& function = answer.function;
+  if (old || all(answer.analysis.solution.loops,
+                 [](const auto& loop) { return loop.reason.empty() || loop.lines.empty() || !loop.isLoop; })) {
+    answer.analysis.solution = {};
+    for (const Symbol& symbol : bound.symbols)
+      if (symbol.function == function && symbol.kind <= Symbol::Kind::work)
+        answer.analysis.solution.loops.push_back(
+            {.lines = {symbol.line}, .reason = symbol.reason, .isLoop = symbol.kind != Symbol::Kind::work});
+    if (answer.analysis.solution.loops.empty())
+      answer.analysis.solution.loops.push_back(
+          {.reason = "it depends on " + bound.symbols[0].name + ": " + bound.symbols[0].reason});
+  }
+  answer.relative = std::make_shared<const RelativeBound>(bound);
+  answer.mayGainFromEffort = answer.mayGainFromEffort && any(bound.symbols, [](const Symbol& symbol) {
+                               return symbol.reason == outOfBudgetReason;
+                             });
+  for (const std::string& assumption : parts.assumptions)
+    appendNew(answer.assumptions, assumption);
+  append(answer.uncounted, parts.uncounted);
+  sortUnique(answer.uncounted);
+  takeTotals(answer, parts.answer);
+  return false;
+}
+
+} // namespace phasebound::driver

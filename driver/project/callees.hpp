@@ -1,0 +1,56 @@
+// What the analysis of a function hands to those of its callers.
+#pragma once
+
+#include "driver/analysis/by_parts.hpp"
+#include "driver/relative/written_out.hpp"
+
+namespace phasebound::driver {
+
+/// It is plain data, so a process can hand it to another. Each summary is packed, or empty.
+struct ForCallers {
+  /// With a cost over the inputs.
+  std::string summary;
+  /// Without that, one whose cost may have symbols. Only a bound by parts can use it.
+  std::string relativeSummary;
+  std::optional<AnyCall> anyCall;
+};
+
+template <class Fields>
+void listFields(Fields& fields, ForCallers& own) {
+  fields.each(own.summary, own.relativeSummary, own.anyCall);
+}
+
+/// An answer, and what it was made from.
+struct Analysed {
+  Answered answered;
+  std::optional<FunctionParts> parts;
+  /// Whether the bound is that of the parts.
+  bool isByParts = false;
+};
+
+/// What is known of the functions that have been analysed.
+class KnownCallees {
+public:
+  using Summaries = std::map<std::string, c::Code>;
+
+  void note(const std::string& function, ForCallers known);
+
+  [[nodiscard]] std::shared_ptr<const Summaries> summaries() const { return summaries_; }
+  /// Those, and the relative ones.
+  [[nodiscard]] std::shared_ptr<const Summaries> allSummaries() const { return allSummaries_; }
+
+  /// With the costs of the functions that `isBelow` chooses written out. What those rest on is added to `parts`.
+  [[nodiscard]] RelativeBound writtenOut(const RelativeBound& bound, FunctionParts& parts,
+                                         const std::function<bool(const std::string&)>& isBelow) const;
+
+private:
+  std::shared_ptr<Summaries> summaries_ = std::make_shared<Summaries>();
+  std::shared_ptr<Summaries> allSummaries_ = std::make_shared<Summaries>();
+  std::map<std::string, AnyCall> anyCalls_;
+};
+
+/// With `mayCoarsen`, a logarithm in its cost may count as its operand. The costs of callees in `parts->anyCall` must
+/// have been written out.
+[[nodiscard]] ForCallers forCallersOf(const Analysed& analysed, bool mayCoarsen);
+
+} // namespace phasebound::driver

@@ -1,0 +1,320 @@
+#include "driver/relative/parts.hpp"
+
+#include "core/support/effort.hpp"
+#include "core/support/stages.hpp"
+#include "driver/relative/composition.hpp"
+#include "driver/relative/solving.hpp"
+#include "frontend/c/code/losses.hpp"
+#include "frontend/c/graph/relevance.hpp"
+#include "frontend/c/parts/slices.hpp"
+#include "upperbound/bound/choice.hpp"
+#include "upperbound/bound/rewriting.hpp"
+#include "upperbound/bound/shorten.hpp"
+#include "upperbound/bound/text.hpp"
+
+namespace phasebound::driver {
+namespace {
+
+using c::Breadth;
+using upperbound::Bound;
+
+/// The solver would not get through a larger program, or a longer formula would only be coarsened.
+constexpr std::size_t mostActionsOfWhole = 250;
+constexpr std::size_t mostSymbolsOfWhole = 4;
+
+class PartSearch {
+public:
+  PartSearch(PartsProblem problem, const Question& question)
+      : problem_(std::move(problem)), plain_(problem_.plain), nesting_(plain_),
+        slicing_(plain_, nesting_, problem_.inputs.size()), solver_(question, problem_.precondition),
+        endOfSlices_(workSpent() + problem_.work) {}
+
+  PartsAnswer run() && {
+    for (std::size_t nest = 0; nest < nesting_.nests.size(); ++nest)
+      for (const std::size_t loop : nesting_.nests[nest].loops)
+        boundLoop(nest, loop);
+    for (const auto& [key, counter] : std::map(counters_))
+      retryLoop(key.first, key.second, counter);
+    for (const c::Recursion& recursion : nesting_.recursions)
+      for (const Node entry : recursion.entries)
+        boundCalls(entry);
+    for (const std::vector<std::size_t>& actions : nesting_.outgoing)
+      for (const std::size_t action : actions)
+        boundCost(action);
+    Bound bound = composedCost(plain_.graph, nesting_, own_);
+    if (auto whole = bound.growth() > upperbound::Growth::linear() ? boundOfWhole(bound) : std::nullopt)
+      bound = std::move(*whole);
+    PartsAnswer answer{.own = relative(bound), .assumptions = assumptions_};
+    if (isForAnyCall_ && problem_.isForCallers)
+      answer.anyCall = relative(composedCost(plain_.graph, nesting_, anyCall_));
+    for (const c::LoopMarks& loop : problem_.totalsOf.empty() ? std::vector<c::LoopMarks>() : plain_.loops)
+      if (loop.symbol.function == problem_.totalsOf && loop.symbol.kind <= Symbol::Kind::jump)
+        answer.totals.try_emplace(loop.symbol.line, totalOf(loop.symbol));
+    return answer;
+  }
+
+private:
+  /// A bound of one part.
+  struct Found {
+    Bound bound;
+    /// Whether it is a constant that rests on nothing that is assumed of memory.
+    bool holdsForAnyCall = false;
+  };
+
+  [[nodiscard]] RelativeBound relative(const Bound& bound) const {
+    return withoutUnusedSymbols({problem_.inputs, symbols_, bound});
+  }
+
+  /// Its position among the parameters. A `reason` replaces that of an earlier use only if the part `resists`.
+  Var positionOf(Symbol symbol, const std::string& reason, bool resists) {
+    const auto [entry, isNew] = positions_.try_emplace(symbol.name, plain_.graph.parameters.size());
+    symbol.reason = reason;
+    if (isNew) {
+      plain_.graph.parameters.push_back(newVariable(symbol.name, c::lengthType));
+      symbols_.push_back(symbol);
+    }
+    if (resists && resisting_.insert(symbol.name).second)
+      symbols_[entry->second - problem_.inputs.size()] = std::move(symbol);
+    return entry->second;
+  }
+
+  Bound symbolFor(const Symbol& symbol, const std::string& reason, bool resists = true) {
+    return Bound::nat(LinearExpr::variable(positionOf(symbol, reason, resists)));
+  }
+
+  Var newVariable(const std::string& name, const c::IntegerType& type) {
+    plain_.graph.variables.push_back(name);
+    plain_.types.push_back(type);
+    return plain_.types.size() - 1;
+  }
+
+  [[nodiscard]] bool isOutOfWork() const { return workSpent() > endOfSlices_; }
+
+  std::optional<Found> solve(const std::function<c::Slice(Breadth)>& sliceFor, Breadth first = Breadth::narrow) {
+    for (const Breadth breadth : {Breadth::narrow, Breadth::wide}) {
+      const auto slice =
+          breadth < first || isOutOfWork() ? std::nullopt : attempt(effort::slice, [&] { return sliceFor(breadth); });
+      if (slice)
+        inspect("a slice", slice->plain.graph);
+      const auto bound = slice ? solver_.boundOf(slice->plain, effort::slice) : std::nullopt;
+      if (!bound)
+        continue;
+      const auto parameters = mapped(slice->plain.graph.parameters, [&](Var own) {
+        return core::positionOf(plain_.graph.parameters, slice->origins[own]).value_or(0);
+      });
+      const bool restsOnMemory = noteAssumptions(slice->origins, slice->plain.graph.loopVariables());
+      return Found{renamed(*bound, parameters), bound->isConstant() && !restsOnMemory};
+    }
+    return std::nullopt;
+  }
+
+  /// False if the variables that are used have none.
+  bool noteAssumptions(const std::vector<Var>& variables, const std::vector<bool>& isUsed) {
+    bool hasAny = false;
+    for (std::size_t i = 0; problem_.code != nullptr && i < variables.size(); ++i) {
+      if (!isUsed[i] || variables[i] >= problem_.code->variables.size())
+        continue;
+      const std::set<std::string>& own = problem_.code->variables[variables[i]].assumptions;
+      assumptions_.insert(own.begin(), own.end());
+      hasAny = hasAny || !own.empty();
+    }
+    return hasAny;
+  }
+
+  /// What a caller that knows nothing of the inputs takes for a part.
+  Bound forAnyCall(const Found& found, const Symbol& symbol) {
+    if (found.holdsForAnyCall)
+      return found.bound;
+    const std::string text = RelativeBound{problem_.inputs, symbols_, found.bound}.text();
+    return symbolFor(symbol, "it is at most " + text + " in `" + symbol.function + "`, which has no bound from here",
+                     false);
+  }
+
+  [[nodiscard]] std::string reasonFor(const c::Nest& nest) const {
+    const auto loss = problem_.code == nullptr || isOutOfWork() ? std::nullopt : reasonIn(*problem_.code, nest.nodes);
+    return loss.value_or(isOutOfWork() ? outOfBudgetReason : noProgress);
+  }
+
+  /// The greatest value of what the user has stated for the symbol.
+  std::optional<Found> statedLimit(const Symbol& symbol) {
+    std::optional<Found> all;
+    for (const auto& [action, name] : plain_.callLimits) {
+      if (name != symbol.name || nesting_.outgoing[plain_.graph.actions[action].source].empty())
+        continue;
+      const auto found = greatest(action, plain_.graph.actions[action].cost);
+      if (!found)
+        return std::nullopt;
+      all = Found{termwiseMaximum(all ? all->bound : Bound(), found->bound),
+                  found->holdsForAnyCall && (!all || all->holdsForAnyCall)};
+    }
+    return all;
+  }
+
+  std::optional<Found> greatest(std::size_t action, const Polynomial& value) {
+    if (value.isConstant())
+      return Found{value.constant(), true};
+    return solve([&](Breadth breadth) { return slicing_.ofValue(action, value, breadth); });
+  }
+
+  void boundLoop(std::size_t nest, std::size_t loop) {
+    const Symbol symbol = plain_.loops[loop].symbol;
+    auto found = solve([&](Breadth breadth) { return slicing_.ofLoop(nest, loop, std::nullopt, breadth); });
+    if (!found && symbol.kind == Symbol::Kind::callback) {
+      found = statedLimit(symbol);
+      hasUncounted_ = hasUncounted_ || found;
+    }
+    if (found && found->bound.isConstant())
+      found->bound = found->bound.constant().floor();
+    if (found) {
+      own_.iterations[{nest, loop}] = found->bound;
+      anyCall_.iterations[{nest, loop}] = forAnyCall(*found, symbol);
+      return;
+    }
+    const Bound count = symbolFor(symbol, symbol.reason.empty() ? reasonFor(nesting_.nests[nest]) : symbol.reason);
+    own_.iterations[{nest, loop}] = anyCall_.iterations[{nest, loop}] = count;
+    addCounter(nest, loop, plain_.graph.parameters[positions_.at(symbol.name)]);
+  }
+
+  void addCounter(std::size_t position, std::size_t loop, Var symbol) {
+    const c::Nest& nest = nesting_.nests[position];
+    const Var counter = counters_[{position, loop}] = newVariable("_left", c::measureType);
+    for (const Node node : nest.nodes) {
+      for (const std::size_t index : nesting_.incoming[node]) {
+        c::Action& action = plain_.graph.actions[index];
+        if (const auto own = nest.iterations.find(index); own != nest.iterations.end() && own->second == loop) {
+          action.guard.push_back({Polynomial::variable(counter) - 1});
+          action.assignments[counter] = Polynomial::variable(counter) - 1;
+        } else if (nesting_.enters(position, action.source, index)) {
+          action.assignments[counter] = Polynomial::variable(symbol);
+        }
+      }
+    }
+  }
+
+  /// A loop may go as far as a value that a loop around it moves, and that one has got its counter since.
+  void retryLoop(std::size_t nest, std::size_t loop, Var counter) {
+    bool isInCounted = false;
+    for (auto each = nesting_.nests[nest].enclosing; each; each = nesting_.nests[*each].enclosing)
+      isInCounted = isInCounted || any(nesting_.nests[*each].loops,
+                                       [&](std::size_t outer) { return counters_.contains({*each, outer}); });
+    const Var own = positions_.at(plain_.loops[loop].symbol.name);
+    if (!isInCounted || symbols_[own - problem_.inputs.size()].reason != noProgress)
+      return;
+    const auto found =
+        solve([&](Breadth breadth) { return slicing_.ofLoop(nest, loop, counter, breadth); }, Breadth::wide);
+    if (found && !contains(variablesOf(found->bound), own))
+      own_.iterations[{nest, loop}] = found->bound;
+  }
+
+  void boundCalls(Node entry) {
+    const Symbol& symbol = plain_.recursions.at(entry);
+    auto found = solve([&](Breadth breadth) { return slicing_.ofCalls(entry, breadth); });
+    hasUncounted_ = hasUncounted_ || !found;
+    found = found ? found : statedLimit(symbol);
+    own_.calls[entry] =
+        found ? found->bound
+              : symbolFor(symbol, "nothing was found that moves toward a known end in every recursive call");
+    anyCall_.calls[entry] = found ? forAnyCall(*found, symbol) : own_.calls[entry];
+  }
+
+  void boundCost(std::size_t action) {
+    const Polynomial cost = plain_.graph.actions[action].cost;
+    if (const auto charge = plain_.charges.find(action); charge != plain_.charges.end())
+      return boundCharge(action, charge->second);
+    if (cost == 0 || plain_.callLimits.contains(action))
+      return;
+    const auto found = greatest(action, cost);
+    if (!found)
+      throw NotApplicable();
+    own_.costs[action] = anyCall_.costs[action] = found->bound;
+    isForAnyCall_ = isForAnyCall_ && found->holdsForAnyCall;
+  }
+
+  void boundCharge(std::size_t action, const c::Charge& charge) {
+    std::vector<Bound> factors;
+    std::vector<Polynomial> values = charge.atoms;
+    bool holdsForAnyCall = !charge.needsApart;
+    for (const Polynomial& atom : charge.atoms) {
+      const auto found = greatest(action, atom);
+      if (!found) {
+        own_.costs[action] = anyCall_.costs[action] = symbolFor(charge.whole, charge.whole.reason);
+        costsOfWhole_[action] = Polynomial::variable(plain_.graph.parameters[positions_.at(charge.whole.name)]);
+        return;
+      }
+      factors.push_back(found->bound);
+      holdsForAnyCall = holdsForAnyCall && found->holdsForAnyCall;
+    }
+    for (const Symbol& symbol : charge.symbols) {
+      factors.push_back(symbolFor(symbol, symbol.reason));
+      values.push_back(Polynomial::variable(plain_.graph.parameters[positions_.at(symbol.name)]));
+    }
+    const Bound cost = polynomialOver(charge.work, factors);
+    own_.costs[action] = cost;
+    anyCall_.costs[action] = holdsForAnyCall ? cost : forAnyCall({cost}, charge.whole);
+    costsOfWhole_[action] = charge.work.composed(values);
+  }
+
+  /// The solver's bound of the whole program with its counters, if that is better than `composed`.
+  std::optional<Bound> boundOfWhole(const Bound& composed) {
+    const RelativeBound used = relative(composed);
+    if (hasUncounted_ || used.symbols.size() > mostSymbolsOfWhole || isOutOfWork())
+      return std::nullopt;
+    c::PlainGraph whole{.graph = plain_.graph, .types = plain_.types, .sites = plain_.sites, .limits = plain_.limits};
+    for (const auto& [action, cost] : costsOfWhole_)
+      whole.graph.actions[action].cost = cost;
+    for (const auto& limit : plain_.callLimits)
+      whole.graph.actions[limit.first].cost = 0;
+    whole.graph.failures.clear();
+    if (sliced(whole.graph).actions.size() > mostActionsOfWhole)
+      return std::nullopt;
+    auto bound = solver_.boundOf(whole, effort::wholeWithSymbols);
+    const auto isKnown = [&](Var each) {
+      return each < problem_.inputs.size() || contains(variablesOf(composed), each);
+    };
+    if (!bound || !all(variablesOf(*bound), isKnown) || bound->growth() > composed.growth() ||
+        (bound->growth() == composed.growth() && compareOnLargeInputs(*bound, composed) >= 0))
+      return std::nullopt;
+    (void)noteAssumptions(indices<Var>(whole.types.size()), whole.graph.loopVariables());
+    return bound;
+  }
+
+  /// Of the loops with this symbol.
+  [[nodiscard]] RelativeBound totalOf(const Symbol& symbol) const {
+    PartBounds counted{own_.iterations, own_.calls};
+    for (const c::LoopMarks& loop : plain_.loops)
+      for (const std::size_t action : loop.symbol.name == symbol.name ? loop.iterations : std::vector<std::size_t>())
+        counted.costs[action] = 1;
+    return relative(composedCost(plain_.graph, nesting_, counted));
+  }
+
+  static constexpr const char* noProgress = "nothing was found that moves toward a known end in every iteration";
+
+  PartsProblem problem_;
+  c::PlainGraph& plain_;
+  c::Nesting nesting_;
+  c::Slicing slicing_;
+  SliceSolver solver_;
+  Work endOfSlices_;
+  std::vector<Symbol> symbols_;
+  std::map<std::string, Var> positions_;
+  std::set<std::string> resisting_;
+  /// By nest and loop.
+  std::map<std::pair<std::size_t, std::size_t>, Var> counters_;
+  PartBounds own_;
+  PartBounds anyCall_;
+  /// By action, over the variables of the graph.
+  std::map<std::size_t, Polynomial> costsOfWhole_;
+  /// Whether a part has neither a counter nor a bound that the solver can find.
+  bool hasUncounted_ = false;
+  bool isForAnyCall_ = true;
+  std::set<std::string> assumptions_;
+};
+
+} // namespace
+
+std::optional<PartsAnswer> boundByParts(PartsProblem problem, const Question& question) {
+  const Stage stage(partsName);
+  return attempt(effort::allParts, [&] { return PartSearch(std::move(problem), question).run(); });
+}
+
+} // namespace phasebound::driver

@@ -1,0 +1,31 @@
+// Gives slices to the solver.
+#pragma once
+
+#include "driver/question.hpp"
+#include "frontend/c/integers/arithmetic.hpp"
+#include "upperbound/bound/bound.hpp"
+
+namespace phasebound::driver {
+
+class SliceSolver {
+public:
+  /// `precondition` is over the first parameters of every slice.
+  SliceSolver(const Question& question, std::vector<Guard> precondition)
+      : question_(question), precondition_(std::move(precondition)) {}
+
+  /// Over the parameters of `slice`. Nothing if none is found within `work`, or only the range of a type.
+  [[nodiscard]] std::optional<upperbound::Bound> boundOf(const c::PlainGraph& slice, Work work);
+
+private:
+  [[nodiscard]] std::optional<upperbound::Bound> solved(const c::PlainGraph& slice) const;
+
+  const Question& question_;
+  std::vector<Guard> precondition_;
+  /// By the text of a slice. The copies of an inlined function often have the same.
+  std::map<std::string, std::optional<upperbound::Bound>> known_;
+};
+
+/// Whether the bound of a C function has a huge number that comes from the range of a type, and not from its text.
+[[nodiscard]] bool isRangeOfType(const upperbound::Bound& bound, bool mayWrap);
+
+} // namespace phasebound::driver

@@ -1,0 +1,27 @@
+#include "frontend/c/lowering/opaque.hpp"
+
+#include "frontend/c/lowering/writer.hpp"
+
+namespace phasebound::frontend::c {
+
+op::CountWork wholeCostOf(const Syntax& function, const Knowledge& knowledge) {
+  const Symbol whole = knowledge.symbolFor(Symbol::Kind::cost, function, function.line);
+  return {.work = Polynomial::variable(0), .whole = whole, .symbols = {whole}};
+}
+
+Code opaqueBody(const Unit& unit, const std::string& function, const Knowledge& knowledge) {
+  const Syntax& definition = *unit.function(function);
+  Writer out(unit);
+  out.at = out.newNode();
+  out.code.exit = out.newNode();
+  out.emitLoose(wholeCostOf(definition, knowledge));
+  // It has no parameters, so the pointers among its arguments escape. What cannot be followed may name any variable.
+  for (const std::string& key : unit.globalKeys())
+    if (const Global& global = *unit.global(key); !global.isConst || !global.integer)
+      out.escape(out.addressOfGlobal(key));
+  out.emit(op::Overwrite{.by = function});
+  out.moveTo(out.code.exit);
+  return std::move(out.code);
+}
+
+} // namespace phasebound::frontend::c
