@@ -24,7 +24,7 @@ c::Integers integersNamed(const Value& value) {
 }
 
 Names memoryAssumptionsNamed(const std::vector<Value>& values) {
-  const Names names{"separate", "types", "strings", "lists", "none"};
+  const Names names{"separate", "types", "strings", "lists", "hooks", "none"};
   Names chosen = mapped(values, [&](const Value& value) { return names[choice(value, names)]; });
   if (contains(chosen, "none") && values.size() > 1)
     values[0].fail("'none' cannot be combined with an assumption");

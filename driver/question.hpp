@@ -55,7 +55,7 @@ struct Question {
   std::optional<Value> costVariable;
   std::optional<Value> assumption;
   c::Integers integers = c::Integers::c;
-  Names memoryAssumptions{"separate", "types", "strings", "lists"};
+  Names memoryAssumptions{"separate", "types", "strings", "lists", "hooks"};
   /// Each is "function(parameters): text", or for a loop "place: limit".
   std::vector<Value> functionCosts;
   std::vector<Value> functionChanges;
@@ -96,6 +96,9 @@ struct Question {
   std::optional<Value> to;
   std::optional<crs::Form> form;
   std::optional<std::string> costAs;
+
+  /// Each is "function: limit", for the symbol `calls(function)`.
+  std::vector<Value> callLimits;
 };
 
 /// The position of the value among `choices`, in upper or lower case. Anything else is an error that names the nearest.

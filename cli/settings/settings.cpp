@@ -48,7 +48,8 @@ Question questionOf(const Settings& settings) {
           .replay = settings.replay,
           .to = settings.to,
           .form = settings.form,
-          .costAs = settings.costAs};
+          .costAs = settings.costAs,
+          .callLimits = settings.callLimits};
 }
 
 void requireAnswerFormat(const Settings& settings) {

@@ -81,7 +81,7 @@ struct Settings {
   std::optional<std::string> project;
   /// Whether the work of the C library costs beside the steps.
   bool countsWork = true;
-  Names memoryAssumptions{"separate", "types", "strings", "lists"};
+  Names memoryAssumptions{"separate", "types", "strings", "lists", "hooks"};
   /// Each is "function(parameters): text", or for a loop "place: limit".
   std::vector<Value> functionCosts;
   std::vector<Value> functionChanges;
@@ -103,6 +103,9 @@ struct Settings {
   bool showsStats = false;
   /// Where the form of the program after each stage goes.
   std::optional<std::string> trace;
+  /// Each is "function: limit", for its calls, and for its cost in a comparison.
+  std::vector<Value> callLimits;
+  std::vector<Value> costLimits;
 };
 
 /// What they ask of the driver.

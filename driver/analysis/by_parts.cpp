@@ -32,6 +32,34 @@ std::vector<Guard> preconditionOver(const Names& inputs, const Question& questio
   return {Guard()};
 }
 
+/// With the limits that the user has stated in the place of their symbols. Each is over the inputs.
+RelativeBound withStatedLimits(RelativeBound relative, const Question& question, CostAnswer& answer) {
+  std::vector<Value> entries = question.loopLimits;
+  append(entries, question.callLimits);
+  std::map<Var, upperbound::Bound> limits;
+  for (const Value& entry : entries) {
+    const auto [subject, text] = sidesOf(entry, "iterations(loop.koat:5): 100");
+    const auto symbol = std::ranges::find_if(relative.symbols, [&, &name = subject](const Symbol& each) {
+      return each.name == name || each.name.ends_with("(" + name + ")");
+    });
+    if (symbol == relative.symbols.end()) {
+      answer.warnings.push_back("the limit of '" + subject + "' is not used, since the answer has no such symbol");
+      continue;
+    }
+    const c::Expression limit = expressionOf(entry, text);
+    const auto inputs = mapped(limit.names, [&](const std::string& name) {
+      if (!contains(relative.inputs, name))
+        entry.fail("'" + name + "' is no input of the program" + suggestion(name, relative.inputs));
+      return positionOf(relative.inputs, name).value_or(0);
+    });
+    limits[relative.inputs.size() + static_cast<std::size_t>(symbol - relative.symbols.begin())] =
+        upperbound::Bound::natOf(limit.value.renamed(inputs));
+    answer.assumptions.push_back("as given, " + symbol->name + " is at most " + text);
+  }
+  relative.bound = withCountsReplaced(relative.bound, limits);
+  return withoutUnusedSymbols(std::move(relative));
+}
+
 bool hasOnlyRange(const Answered& answered, const Question& question) {
   const auto& bound = answered.answer.analysis.solution.bound;
   const auto& model = answered.input.model;
@@ -69,14 +97,18 @@ void addBoundByParts(Answered& answered, const Question& question) {
                      }).value_or(std::nullopt);
   if (!parts)
     return;
-  if (!parts->own.symbols.empty()) {
-    answer.relative = std::make_shared<const RelativeBound>(parts->own);
+  const Deadline none = Deadline::lifted();
+  const RelativeBound bound = withStatedLimits(parts->own, question, answer);
+  if (!bound.symbols.empty()) {
+    answer.relative = std::make_shared<const RelativeBound>(bound);
     return;
   }
-  if (answer.analysis.divergence || growthOf(answer.witness) > parts->own.bound.growth())
+  // A stated limit leaves runs out.
+  if (!parts->own.symbols.empty())
+    answer.witness.reset();
+  else if (answer.analysis.divergence || growthOf(answer.witness) > bound.bound.growth())
     throw Fault("a run outgrows the bound that was put together from the parts");
-  const Deadline none = Deadline::lifted();
-  answer.analysis = analysisByParts(parts->own);
+  answer.analysis = analysisByParts(bound);
   answer.conditional.reset();
   answer.mayGainFromEffort = false;
 }
@@ -128,7 +160,8 @@ bool mergeParts(Answered& answered, const FunctionParts& parts, const RelativeBo
   if (isUseful && !(bound.symbols.empty() && bound.bound.growth() < old->growth() && !bound.bound.isConstant()))
     return false;
   if (bound.symbols.empty()) {
-    if (answer.analysis.divergence)
+    // Only the parts know the stated limits of calls, which leave runs out.
+    if (answer.analysis.divergence && parts.model->plain().callLimits.empty() && parts.model->code().summarised.empty())
       throw Fault("a run never ends, and the parts have a bound");
     const bool hasSameInputs = answer.variables == bound.inputs;
     const bool keepsWitness = hasSameInputs && growthOf(answer.witness) <= bound.bound.growth();

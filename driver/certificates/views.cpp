@@ -97,6 +97,13 @@ Views::Views(const File& file, const checker::Certificate& certificate, const Qu
     return;
   File fresh = file;
   fresh.detail.reset();
+  if (const bool assumesHooks = certificate.translation > 1 && contains(question_.memoryAssumptions, "hooks");
+      assumesHooks != file.project->unit->assumesHooks()) {
+    Project project = *file.project;
+    project.unit = std::make_shared<const c::Unit>(project.unit->root(), assumesHooks);
+    fresh.program.emplace(project.unit);
+    fresh.project = std::make_shared<const Project>(std::move(project));
+  }
   fresh.limitsCheckedFor.clear();
   fresh.refutations.clear();
   c::Knowledge knowledge = knowledgeOf(*file.project, question_);

@@ -167,6 +167,11 @@ File fileOf(Source source, const std::shared_ptr<const Project>& project, const 
     return file;
   file.project = project ? project : std::make_shared<const Project>(projectOf(file.source, question));
   file.knowledge = std::make_shared<const c::Knowledge>(knowledgeOf(*file.project, question));
+  if (const Names unused = unusedStatementsIn(*file.project, *file.knowledge); !unused.empty()) {
+    Project warned = *file.project;
+    append(warned.buildWarnings, unused);
+    file.project = std::make_shared<const Project>(std::move(warned));
+  }
   file.program.emplace(file.project->unit);
   file.functions = functionsOf(*file.project, question);
   if (file.functions.empty())

@@ -1,5 +1,8 @@
 #include "driver/input/project.hpp"
 
+#include "driver/input/comments.hpp"
+#include "frontend/c/lowering/jumps.hpp"
+#include "frontend/c/lowering/library.hpp"
 #include "frontend/c/reading/build.hpp"
 #include "frontend/c/tree/project.hpp"
 
@@ -52,7 +55,13 @@ Project projectOf(const c::Build& build, bool isSeveral, c::Reader& reader, cons
   Project project{.isSeveral = isSeveral, .buildWarnings = build.warnings, .assumptions = build.assumptions};
   auto refused = build.refused;
   std::vector<c::Syntax> trees;
-  auto parsed = c::parseAll(build.files, jobsOf(question), reader);
+  // Under a time limit, the files that are read in time get a table.
+  constexpr double shareForReading = 0.7;
+  auto parsed = [&] {
+    const Deadline share(
+        shareOfTime(isSeveral && question.rows != Rows::one && !question.function ? shareForReading : 1));
+    return c::parseAll(build.files, jobsOf(question), reader);
+  }();
   for (std::size_t i = 0; i < parsed.size(); ++i) {
     if (const auto* error = std::get_if<InputError>(&parsed[i])) {
       refused.emplace_back(build.files[i].source.name(), *error);
@@ -83,7 +92,8 @@ Project projectOf(const c::Build& build, bool isSeveral, c::Reader& reader, cons
     if (isFromAnotherFile(top))
       top.file = positions.at(top.value);
   project.labels = labelsOf(project.sources);
-  project.unit = std::make_shared<const c::Unit>(std::move(root));
+  project.unit = std::make_shared<const c::Unit>(std::move(root), contains(question.memoryAssumptions, "hooks"));
+  findStatements(project);
   for (const std::string name : {"memcpy", "memmove", "memset"})
     if (const c::Syntax* own = project.unit->function(name); own != nullptr && own->has(c::Mark::isExternal))
       project.assumptions.push_back("the compiler adds no call of the program's own " + name +
@@ -113,8 +123,26 @@ bool Project::isInOneOf(const std::string& function, const Names& files) const {
   return isNamed(own) || (includers.contains(own) && any(includers.at(own), isNamed));
 }
 
+std::set<std::size_t> Project::linesWithLoops(const std::string& function) const {
+  const c::Jumps jumps(*unit->function(function));
+  std::set<std::size_t> lines;
+  for (const c::Syntax* loop : jumps.loops())
+    for (const std::size_t line : jumps.linesOf(*loop))
+      lines.insert(line);
+  unit->function(function)->forEachEvaluated([&](const c::Syntax& node) {
+    if (node.is(c::Construct::call) && unit->function(unit->calleeOf(node)) == nullptr && c::isKnownToLibrary(node.id))
+      lines.insert(node.line);
+  });
+  return lines;
+}
+
 Names Project::warnings() const {
-  Names texts = mapped(refused, [](const auto& file) { return file.first + " is left out: " + file.second; });
+  Names texts;
+  Names late;
+  for (const auto& [file, cause] : refused)
+    (cause.ends_with(c::notReadInTime) ? late : texts).push_back(file + " is left out: " + cause);
+  if (!late.empty())
+    texts.push_back(late[0] + (late.size() == 1 ? "" : ". So are " + std::to_string(late.size() - 1) + " more files"));
   append(texts, buildWarnings);
   return texts;
 }

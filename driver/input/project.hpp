@@ -23,6 +23,10 @@ struct Project {
   Names assumptions;
   /// For each source, the shortest end of its path that tells it from the others.
   Names labels;
+  /// Those in comments, as the options would have them. A function is named as the unit names it.
+  std::vector<Value> functionCosts;
+  std::vector<Value> callLimits;
+  std::vector<std::pair<c::LoopKey, Value>> loopLimits;
 
   [[nodiscard]] const Source& sourceOf(const std::string& function) const {
     return sources[unit->function(function)->file];
@@ -32,6 +36,8 @@ struct Project {
   /// Whether one of `files` defines the function, or includes the file that does.
   [[nodiscard]] bool isInOneOf(const std::string& function, const Names& files) const;
   [[nodiscard]] Names warnings() const;
+  /// The lines of `function` that a limit may be about: its loops, its jumps back, and its calls of the C library.
+  [[nodiscard]] std::set<std::size_t> linesWithLoops(const std::string& function) const;
 };
 
 [[nodiscard]] Project projectOf(const Source& source, const Question& question);
@@ -42,6 +48,13 @@ struct Project {
 [[nodiscard]] Names functionsOf(const Project& project, const Question& question);
 /// Throws InputError for a statement that is about nothing in the program.
 [[nodiscard]] c::Knowledge knowledgeOf(const Project& project, const Question& question);
+
+/// A warning for each function that a statement is about, and nothing calls.
+[[nodiscard]] Names unusedStatementsIn(const Project& project, const c::Knowledge& knowledge);
+
+/// "place: limit" as its two parts, and the limit as a polynomial. `example` is for the error.
+[[nodiscard]] std::pair<std::string, std::string> sidesOf(const Value& entry, const std::string& example);
+[[nodiscard]] c::Expression expressionOf(const Value& entry, const std::string& text);
 
 [[nodiscard]] std::size_t jobsOf(const Question& question);
 

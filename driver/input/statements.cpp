@@ -1,11 +1,11 @@
-// What the user says of functions without a body, and of loops.
+// What the user says of functions and of loops.
 #include "driver/input/project.hpp"
 #include "frontend/c/tree/call_graph.hpp"
+#include "frontend/c/tree/library_functions.hpp"
 #include "frontend/text/infix_parser.hpp"
 #include "frontend/text/scope.hpp"
 
 namespace phasebound::driver {
-namespace {
 
 std::pair<std::string, std::string> sidesOf(const Value& entry, const std::string& example) {
   const std::size_t colon = entry.text.rfind(':');
@@ -25,6 +25,13 @@ c::Expression expressionOf(const Value& entry, const std::string& text) {
   }
 }
 
+namespace {
+
+/// What stands inside a symbol, such as `f` in `calls(f)`. Any other text stays as it is.
+std::string subjectIn(const std::string& text) {
+  return isSymbol(text) ? text.substr(text.find('(') + 1, text.size() - text.find('(') - 2) : text;
+}
+
 /// `call` is as in `send(data, n)`, or only the name.
 std::pair<c::Contract*, Names> contractFor(const std::string& call, const Value& entry, const Project& project,
                                            c::Knowledge& knowledge) {
@@ -32,18 +39,26 @@ std::pair<c::Contract*, Names> contractFor(const std::string& call, const Value&
   const std::string name = split(call.substr(0, open), '\n')[0];
   if (name.empty() || (open != std::string::npos && !call.ends_with(')')))
     entry.fail("expected a function and its parameters, as in 'send(data, n)'");
-  if (project.unit->function(name) != nullptr)
-    entry.fail("'" + name + "' has a body, which tells what it does");
-  return {&knowledge.contracts[name],
-          open == std::string::npos ? Names() : split(call.substr(open + 1, call.size() - open - 2), ',')};
+  Names parameters = open == std::string::npos ? Names() : split(call.substr(open + 1, call.size() - open - 2), ',');
+  if (const c::Syntax* definition = project.unit->function(name); definition != nullptr && open == std::string::npos)
+    for (const c::Syntax& child : definition->children)
+      if (child.is(c::Construct::parameter))
+        parameters.push_back(child.name);
+  const Names alike =
+      filtered(project.functions(), [&](const std::string& each) { return each.starts_with(name + "@"); });
+  if (project.unit->function(name) == nullptr && !alike.empty())
+    entry.fail("several files define '" + name + "'. Choose one of " + joined(alike, ", "));
+  return {&knowledge.contracts[name], std::move(parameters)};
 }
 
 void addCost(const Value& entry, const Project& project, c::Knowledge& knowledge) {
   const auto [call, text] = sidesOf(entry, "send(data, n): 2*n + 1");
-  const auto [contract, parameters] = contractFor(call, entry, project, knowledge);
+  const bool hasBody = project.unit->function(split(subjectIn(call), '(')[0]) != nullptr;
+  const auto [contract, parameters] = contractFor(subjectIn(call), entry, project, knowledge);
   const c::Expression cost = expressionOf(entry, text);
   for (const std::string& name : cost.names)
-    if (!any(parameters, [&](const std::string& each) { return name == each || name == "length(" + each + ")"; }))
+    if (!hasBody &&
+        !any(parameters, [&](const std::string& each) { return name == each || name == "length(" + each + ")"; }))
       entry.fail("'" + name + "' is no parameter in '" + call + "'" + suggestion(name, parameters));
   if (any(cost.value.terms(), [](const auto& term) { return term.second < 0; }))
     entry.fail("a cost has no negative term");
@@ -53,6 +68,8 @@ void addCost(const Value& entry, const Project& project, c::Knowledge& knowledge
 
 void addChanges(const Value& entry, const Project& project, c::Knowledge& knowledge) {
   const auto [call, text] = sidesOf(entry, "fill(data, n): data");
+  if (const std::string name = split(call, '(')[0]; project.unit->function(name) != nullptr)
+    entry.fail("'" + name + "' has a body, which tells what it does");
   const auto [contract, parameters] = contractFor(call, entry, project, knowledge);
   auto& [positions, globals] = contract->changes ? *contract->changes : contract->changes.emplace();
   for (const std::string& name : split(text, ',')) {
@@ -65,20 +82,31 @@ void addChanges(const Value& entry, const Project& project, c::Knowledge& knowle
 }
 
 void addLimit(const Value& entry, const Project& project, c::Knowledge& knowledge) {
-  const auto [place, text] = sidesOf(entry, "parse.c:41: 100");
+  const auto [subject, text] = sidesOf(entry, "parse.c:41: 100");
+  const std::string place = subjectIn(subject);
   const std::size_t colon = place.rfind(':');
   const std::string file = colon == std::string::npos ? "" : place.substr(0, colon);
   std::set<std::pair<std::size_t, std::size_t>> found;
   for (const std::string& function : project.functions()) {
-    if (!file.empty() && file != function && !("/" + project.sourceOf(function).name()).ends_with("/" + file))
+    const std::size_t own = project.unit->function(function)->file;
+    if (!file.empty() && file != function && !("/" + project.sources[own].name()).ends_with("/" + file) &&
+        subjectIn(symbolName(Symbol::Kind::loop, project.labels[own])) != file)
       continue;
-    for (const c::Landmark& loop : c::landmarksOf(*project.unit, function))
-      if (loop.callee.empty() && std::to_string(loop.line) == place.substr(colon + 1))
-        found.emplace(project.unit->function(function)->file, loop.line);
+    for (const std::size_t line : project.linesWithLoops(function))
+      if (std::to_string(line) == place.substr(colon + 1))
+        found.emplace(own, line);
   }
   if (found.size() != 1)
     entry.fail(found.empty() ? "no loop begins at '" + place + "'" : "several files have a loop at '" + place + "'");
   knowledge.loopLimits[*found.begin()] = expressionOf(entry, text);
+}
+
+void addCallLimit(const Value& entry, const Project& project, c::Knowledge& knowledge) {
+  const auto [subject, text] = sidesOf(entry, "parse_value: 1000");
+  const std::string name = subjectIn(subject);
+  if (project.unit->function(name) == nullptr)
+    entry.fail("no file defines '" + name + "'" + suggestion(name, project.functions()));
+  knowledge.contracts[name].calls = expressionOf(entry, text);
 }
 
 } // namespace
@@ -92,13 +120,35 @@ c::Knowledge knowledgeOf(const Project& project, const Question& question) {
   knowledge.files = std::make_shared<const std::vector<std::pair<std::string, std::string>>>(
       mapped(indices(project.sources.size()),
              [&](std::size_t i) { return std::pair(project.sources[i].name(), project.labels[i]); }));
-  for (const Value& entry : question.functionCosts)
-    addCost(entry, project, knowledge);
+  // An option beats a comment.
+  for (const auto& [loop, limit] : project.loopLimits)
+    knowledge.loopLimits[loop] = expressionOf(limit, limit.text);
+  for (const auto* entries : {&project.callLimits, &question.callLimits})
+    for (const Value& entry : *entries)
+      addCallLimit(entry, project, knowledge);
+  for (const auto* entries : {&project.functionCosts, &question.functionCosts})
+    for (const Value& entry : *entries)
+      addCost(entry, project, knowledge);
   for (const Value& entry : question.functionChanges)
     addChanges(entry, project, knowledge);
   for (const Value& entry : question.loopLimits)
     addLimit(entry, project, knowledge);
   return knowledge;
+}
+
+Names unusedStatementsIn(const Project& project, const c::Knowledge& knowledge) {
+  std::set<std::string> called;
+  if (!knowledge.contracts.empty())
+    project.unit->root().forEach([&](const c::Syntax& node) {
+      if (node.is(c::Construct::functionName))
+        called.insert({project.unit->calleeOf(node), node.name, c::plainName(node.id)});
+    });
+  Names warnings;
+  for (const auto& [name, contract] : knowledge.contracts)
+    if (!called.contains(name))
+      warnings.push_back("the statement about '" + name + "' is not used, since nothing calls it" +
+                         suggestion(name, {called.begin(), called.end()}));
+  return warnings;
 }
 
 } // namespace phasebound::driver

@@ -89,7 +89,7 @@ Analysed FunctionPlan::answer(Node function, const Question& question) const {
   const bool hasPartsFirst =
       usesParts(question) && hasShortBudget(function) && graph_.functions[function].whole.loops > 0;
   auto parts = hasPartsFirst ? byParts(function, question) : std::nullopt;
-  Analysed result{solved(function, question, parts && !parts->answer.own.symbols.empty()), std::move(parts)};
+  Analysed result{solved(function, question, parts && parts->answer.resists), std::move(parts)};
   improveByExecution(function, question, result.answered);
   if (!usesParts(question))
     return result;

@@ -45,6 +45,7 @@ public:
     if (auto whole = bound.growth() > upperbound::Growth::linear() ? boundOfWhole(bound) : std::nullopt)
       bound = std::move(*whole);
     PartsAnswer answer{.own = relative(bound), .assumptions = assumptions_};
+    answer.resists = any(answer.own.symbols, [&](const Symbol& symbol) { return !unsettled_.contains(symbol.name); });
     if (isForAnyCall_ && problem_.isForCallers)
       answer.anyCall = relative(composedCost(plain_.graph, nesting_, anyCall_));
     for (const c::LoopMarks& loop : problem_.totalsOf.empty() ? std::vector<c::LoopMarks>() : plain_.loops)
@@ -96,7 +97,8 @@ private:
           breadth < first || isOutOfWork() ? std::nullopt : attempt(effort::slice, [&] { return sliceFor(breadth); });
       if (slice)
         inspect("a slice", slice->plain.graph);
-      const auto bound = slice ? solver_.boundOf(slice->plain, effort::slice) : std::nullopt;
+      const auto [bound, ranOut] = slice ? solver_.boundOf(slice->plain, effort::slice) : SliceSolver::Outcome();
+      ranOut_ = ranOut;
       if (!bound)
         continue;
       const auto parameters = mapped(slice->plain.graph.parameters, [&](Var own) {
@@ -170,6 +172,8 @@ private:
       anyCall_.iterations[{nest, loop}] = forAnyCall(*found, symbol);
       return;
     }
+    if (ranOut_)
+      unsettled_.insert(symbol.name);
     const Bound count = symbolFor(symbol, symbol.reason.empty() ? reasonFor(nesting_.nests[nest]) : symbol.reason);
     own_.iterations[{nest, loop}] = anyCall_.iterations[{nest, loop}] = count;
     addCounter(nest, loop, plain_.graph.parameters[positions_.at(symbol.name)]);
@@ -267,7 +271,7 @@ private:
     whole.graph.failures.clear();
     if (sliced(whole.graph).actions.size() > mostActionsOfWhole)
       return std::nullopt;
-    auto bound = solver_.boundOf(whole, effort::wholeWithSymbols);
+    auto bound = solver_.boundOf(whole, effort::wholeWithSymbols).bound;
     const auto isKnown = [&](Var each) {
       return each < problem_.inputs.size() || contains(variablesOf(composed), each);
     };
@@ -298,6 +302,9 @@ private:
   std::vector<Symbol> symbols_;
   std::map<std::string, Var> positions_;
   std::set<std::string> resisting_;
+  /// The symbols of the parts whose last slice ran out of its budget.
+  std::set<std::string> unsettled_;
+  bool ranOut_ = false;
   /// By nest and loop.
   std::map<std::pair<std::size_t, std::size_t>, Var> counters_;
   PartBounds own_;

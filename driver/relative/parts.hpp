@@ -34,6 +34,8 @@ struct PartsAnswer {
   std::set<std::string> assumptions;
   /// By its line, how often a loop iterates in all.
   std::map<std::size_t, RelativeBound> totals;
+  /// Whether it has a symbol that more work would hardly take away.
+  bool resists = false;
 };
 
 /// Nothing if there is a cost or a cycle that no symbol can stand for.

@@ -51,7 +51,7 @@ std::optional<Bound> SliceSolver::solved(const c::PlainGraph& slice) const {
   return bound || !(hasLimits || !wraps.empty()) ? bound : under(c::Limits::narrow);
 }
 
-std::optional<Bound> SliceSolver::boundOf(const c::PlainGraph& slice, Work work) {
+SliceSolver::Outcome SliceSolver::boundOf(const c::PlainGraph& slice, Work work) {
   std::string key = listingOf(slice.graph) + std::to_string(slice.graph.parameters.size());
   for (Var i = 0; i < slice.types.size(); ++i)
     key += (slice.types[i].isUnsigned ? "u" : "i") + std::to_string(slice.types[i].bits) +
@@ -60,9 +60,7 @@ std::optional<Bound> SliceSolver::boundOf(const c::PlainGraph& slice, Work work)
     key += " " + std::to_string(site.action) + " " + site.low.toString() + " " + site.high.toString();
   if (!known_.contains(key)) {
     const Allowance allowance(work);
-    known_[key] = inTime([&] { return solved(slice); }).value_or(std::nullopt);
-    if (allowance.isSpent())
-      effort::noteBudgetSpent();
+    known_[key] = {inTime([&] { return solved(slice); }).value_or(std::nullopt), allowance.isSpent()};
   }
   // The solver keeps quiet about the time limit.
   if (Deadline::secondsLeft() == 0)

@@ -13,8 +13,13 @@ public:
   SliceSolver(const Question& question, std::vector<Guard> precondition)
       : question_(question), precondition_(std::move(precondition)) {}
 
-  /// Over the parameters of `slice`. Nothing if none is found within `work`, or only the range of a type.
-  [[nodiscard]] std::optional<upperbound::Bound> boundOf(const c::PlainGraph& slice, Work work);
+  struct Outcome {
+    /// Over the parameters of the slice. Nothing if none is found, or only the range of a type.
+    std::optional<upperbound::Bound> bound;
+    bool ranOut = false;
+  };
+
+  [[nodiscard]] Outcome boundOf(const c::PlainGraph& slice, Work work);
 
 private:
   [[nodiscard]] std::optional<upperbound::Bound> solved(const c::PlainGraph& slice) const;
@@ -22,7 +27,7 @@ private:
   const Question& question_;
   std::vector<Guard> precondition_;
   /// By the text of a slice. The copies of an inlined function often have the same.
-  std::map<std::string, std::optional<upperbound::Bound>> known_;
+  std::map<std::string, Outcome> known_;
 };
 
 /// Whether the bound of a C function has a huge number that comes from the range of a type, and not from its text.

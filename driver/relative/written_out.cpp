@@ -35,28 +35,11 @@ public:
     }
     for (const auto& [variable, callee] : callees_)
       costs_[variable] = boundOf(*callee);
-    Bound sum;
-    for (const auto& [product, coefficient] : result_.bound.terms()) {
-      Bound term = coefficient;
-      for (const upperbound::Atom& atom : product)
-        term = exactProduct(term, replaced(atom));
-      sum += term;
-    }
-    result_.bound = std::move(sum);
+    result_.bound = withCountsReplaced(result_.bound, costs_);
     return withoutUnusedSymbols(std::move(result_));
   }
 
 private:
-  [[nodiscard]] bool isWrittenOut(const upperbound::Atom& atom) const {
-    return any(atom.linear.terms(), [&](const auto& term) { return callees_.contains(term.variable); }) ||
-           any(callees_, [&](const auto& each) { return atom.polynomial.mentions(each.first); }) ||
-           any(atom.operands, [&](const Bound& operand) {
-             return any(operand.terms(), [&](const auto& term) {
-               return any(term.first, [&](const auto& inner) { return isWrittenOut(inner); });
-             });
-           });
-  }
-
   [[nodiscard]] std::size_t termCount() const {
     std::size_t count = 0;
     for (const auto& term : result_.bound.terms()) {
@@ -68,23 +51,6 @@ private:
       count += own;
     }
     return count;
-  }
-
-  [[nodiscard]] Bound replaced(const upperbound::Atom& atom) const {
-    Bound same(upperbound::Product{atom});
-    if (!isWrittenOut(atom))
-      return same;
-    return same
-        .substituted([&](LinearExpr expr) {
-          Bound sum;
-          for (const auto& [variable, cost] : costs_) {
-            const Rational weight = expr.coefficient(variable);
-            sum += cost * Bound(weight);
-            expr = expr - LinearExpr::variable(variable, weight);
-          }
-          return sum + Bound::nat(expr);
-        })
-        .value_or(same);
   }
 
   Bound boundOf(const AnyCall& callee) {

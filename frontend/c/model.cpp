@@ -99,7 +99,7 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
   std::optional<Stage> stage(std::in_place, "C: memory");
   MemoryRules rules = knowledge.memory;
   rules.scans = detail_.scans;
-  rules.countsEveryLink = knowledge.isFirstTranslation;
+  rules.isFirstTranslation = knowledge.isFirstTranslation;
   rules.hasGreatestElements = detail_.isForParts;
   for (std::set<std::string> misfits{""}; !misfits.empty();) {
     Code typed = inStage("C: lowering and inlining", [&] {

@@ -117,7 +117,7 @@ private:
   std::optional<Value> firstValueOf(const Slot& cell) {
     const Footprint& footprint = cell.footprints.at(0);
     const auto start = firstPointerTo(footprint.region);
-    if (!start || !cell.path)
+    if (!start || !cell.path || footprint.isBitField)
       return std::nullopt;
     Value load = placeOf(footprint, cell.pointee);
     load.type = cell.type;

@@ -13,7 +13,7 @@ Bound withAtomsChanged(const Bound& bound, const Change& change) {
   for (const auto& [product, coefficient] : bound.terms()) {
     Bound term = coefficient;
     for (const Atom& atom : product)
-      term = term * change(atom);
+      term = exactProduct(term, change(atom));
     result += term;
   }
   return result;
@@ -28,6 +28,25 @@ Bound renamed(const Bound& bound, const std::vector<Var>& newVariable) {
     for (Bound& operand : atom.operands)
       operand = renamed(operand, newVariable);
     return Bound(Product{std::move(atom)});
+  });
+}
+
+Bound withCountsReplaced(const Bound& bound, const std::map<Var, Bound>& counts) {
+  const auto upper = [&](LinearExpr expr) {
+    Bound sum;
+    for (const auto& [variable, count] : counts) {
+      const Rational weight = expr.coefficient(variable);
+      if (weight > 0)
+        sum += count * Bound(weight);
+      expr = expr - LinearExpr::variable(variable, weight);
+    }
+    return sum + Bound::nat(expr);
+  };
+  return counts.empty() ? bound : withAtomsChanged(bound, [&](const Atom& atom) {
+    const Bound same(Product{atom});
+    return any(variablesOf(same), [&](Var each) { return counts.contains(each); })
+               ? same.substituted(upper).value_or(same)
+               : same;
   });
 }
 

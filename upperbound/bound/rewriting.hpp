@@ -8,6 +8,9 @@ namespace phasebound::upperbound {
 /// The same formula, where variable i has the position newVariable[i].
 [[nodiscard]] Bound renamed(const Bound& bound, const std::vector<Var>& newVariable);
 
+/// With an upper bound in the place of each of these variables, none of which can be negative.
+[[nodiscard]] Bound withCountsReplaced(const Bound& bound, const std::map<Var, Bound>& counts);
+
 /// The product with all its terms. `*` coarsens that of two long bounds.
 [[nodiscard]] Bound exactProduct(const Bound& a, const Bound& b);
 

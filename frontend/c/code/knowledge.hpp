@@ -19,8 +19,8 @@ struct MemoryRules {
   bool lists = true;
   /// Whether the characters that a loop reads are taken for a string, as the arguments of the C library are.
   bool scans = true;
-  /// Whether a list or a tree also has the links that are read and not followed.
-  bool countsEveryLink = false;
+  /// See Knowledge::isFirstTranslation.
+  bool isFirstTranslation = false;
   /// Whether the greatest element of an array is an input, as in `rows[*].width`.
   bool hasGreatestElements = false;
 };
@@ -61,6 +61,8 @@ struct Knowledge {
   std::shared_ptr<const std::map<std::string, Code>> summaries = std::make_shared<std::map<std::string, Code>>();
   /// Whether to translate as for a certificate without the key `translation`, whose proof is about that very system. A
   /// negative cost is then subtracted, `qsort` is a merge sort, and a structure has all links that the code reads.
+  /// Bit-fields, lists that the code builds and counters in floating point are not followed, and less of the C
+  /// library's work costs.
   bool isFirstTranslation = false;
   /// For each of the program's files, its path and the end of that which symbols show.
   std::shared_ptr<const std::vector<std::pair<std::string, std::string>>> files;

@@ -40,6 +40,8 @@ struct Access {
   bool isUntyped = false;
   /// Of what is volatile, and of a bit-field, no value is kept.
   bool isFollowed = true;
+  /// Whether it is a bit-field that is neither volatile nor in a union. Only as a variable is its value kept.
+  bool isBitField = false;
 };
 
 /// The offsets `least`, `least + step`, ... up to `greatest`. A single one has the step 0.
@@ -115,6 +117,8 @@ struct Value {
   bool isInput = false;
   /// Whether the result of an operation or a conversion is known to lie in its type.
   bool fits = false;
+  /// Whether a conversion gives the size of an object, which a negative number that has wrapped around cannot be.
+  bool isSize = false;
   Cases cases;
 
   /// Of a pointer.

@@ -96,6 +96,15 @@ Numbers::Number Numbers::congruent(const Value& value) {
     return {Polynomial::variable(value.variable), value.type.least(), value.type.greatest()};
   case convert: {
     Number number = operand(value, 0, !value.fits && value.type.bits <= value.operands[0].type.bits);
+    if (value.isSize && number.low < 0 && number.low >= -value.type.modulus() / 2 &&
+        number.high <= value.type.greatest() && !number.value.isConstant()) {
+      number.value.forEachVariable([&](Var used) { fresh_.erase(used); });
+      const Node start = at;
+      emit({.guard = {{-number.value - 1}}}, newNode());
+      at = start;
+      emit({.guard = {{number.value}}}, newNode());
+      return {number.value, 0, number.high};
+    }
     if (value.fits)
       return {number.value, std::max(number.low, value.type.least()), std::min(number.high, value.type.greatest())};
     return number;

@@ -1,6 +1,7 @@
 #include "frontend/c/lowering/contracts.hpp"
 #include "frontend/c/lowering/expressions.hpp"
 #include "frontend/c/lowering/library.hpp"
+#include "frontend/c/tree/function_pointers.hpp"
 #include "frontend/c/tree/library_functions.hpp"
 
 namespace phasebound::frontend::c {
@@ -15,6 +16,19 @@ bool leadsNowhereElse(const Value& argument) {
   if (argument.kind == address)
     return argument.pointee->record.empty() && argument.pointee->type.find('*') == std::string::npos;
   return (argument.kind == recast || argument.kind == advance) && leadsNowhereElse(argument.operands[0]);
+}
+
+/// Whether an argument is no pointer, or one to numbers alone.
+bool leadsToNumbers(const Value& argument) {
+  const auto isPlain = [](const Value& each) {
+    return each.pointee->record.empty() && each.pointee->type != "void" &&
+           each.pointee->type.find('*') == std::string::npos;
+  };
+  if (!argument.isPointer() || argument.kind == Value::Kind::null)
+    return true;
+  if (argument.kind == Value::Kind::recast)
+    return (isPlain(argument) || argument.pointee->type == "void") && leadsToNumbers(argument.operands[0]);
+  return isPlain(argument);
 }
 
 /// A transparent union lets a declaration and a definition disagree on whether a record is passed.
@@ -53,7 +67,12 @@ Value Expressions::call(const Syntax& node) {
   if (auto known = hasBody ? std::nullopt : callLibrary(node, arguments))
     return std::move(*known);
   const auto result = out_.temporaryFor("_result", node);
-  const Names bodies = name.empty() ? unit_.targetsOf(node) : Names(hasBody ? 1 : 0, name);
+  const PointerCall* pointer = unit_.pointerCall(node);
+  if (pointer != nullptr && pointer->restsOnMembers)
+    out_.code.assumptions.insert(memberAssumption);
+  const Names bodies = pointer != nullptr ? Names(pointer->targets.begin(), pointer->targets.end())
+                       : name.empty()     ? unit_.targetsOf(node)
+                                          : Names(hasBody ? 1 : 0, name);
   const Node start = out_.at;
   const Node end = out_.newNode();
   for (const std::string& body : bodies) {
@@ -68,9 +87,12 @@ Value Expressions::call(const Syntax& node) {
     callFunction(body, given, result);
     out_.moveTo(end);
   }
-  if (!hasBody || node.has(Mark::isWeak)) {
+  if (pointer != nullptr ? pointer->outside != PointerCall::Outside::never : !hasBody || node.has(Mark::isWeak)) {
     out_.at = start;
-    callAnotherFile(node, arguments);
+    if (pointer != nullptr && pointer->outside == PointerCall::Outside::hook)
+      callHook(*pointer, arguments);
+    else
+      callAnotherFile(node, arguments);
     if (node.has(Mark::neverReturns))
       out_.stop();
     if (result && isAddress(node))
@@ -114,7 +136,7 @@ std::optional<Value> Expressions::callLibrary(const Syntax& node, const std::vec
     return std::nullopt;
   const std::set<std::string> uncounted = out_.code.uncounted;
   if (stated != nullptr)
-    payByContract(out_, spelledName(name, node), *stated, arguments, options_.countsWork);
+    payByContract(out_, *this, spelledName(name, node), *stated, arguments, options_.countsWork);
   if (usesStream(name) && neverCallsBack(name, node))
     out_.code.assumptions.insert(streamAssumption);
   auto result =
@@ -163,7 +185,7 @@ void Expressions::callFunction(const std::string& name, const std::vector<Value>
   // Linking then takes the costs out of the body.
   const auto stated = options_.knowledge.contracts.find(name);
   if (stated != options_.knowledge.contracts.end() && stated->second.cost && options_.countsWork)
-    payByContract(out_, name, stated->second, arguments, true);
+    payByContract(out_, *this, name, stated->second, arguments, true);
   out_.emit(op::Call{name, arguments, result});
 }
 
@@ -196,7 +218,7 @@ void Expressions::callAnotherFile(const Syntax& node, const std::vector<Value>& 
   else
     out_.emitLoose();
   if (contract.cost)
-    payByContract(out_, name, contract, arguments, options_.countsWork);
+    payByContract(out_, *this, name, contract, arguments, options_.countsWork);
   else
     out_.code.uncounted.insert(name.empty() ? "a function behind a pointer" : name);
   if (contract.changes)
@@ -210,6 +232,22 @@ void Expressions::callAnotherFile(const Syntax& node, const std::vector<Value>& 
   callBack(node);
 }
 
+void Expressions::callHook(const PointerCall& call, const std::vector<Value>& arguments) {
+  // It may never return.
+  out_.emitLoose();
+  out_.code.uncounted.insert("a function behind a pointer");
+  out_.code.assumptions.insert(hookAssumption);
+  for (const Value& argument : arguments)
+    out_.escape(argument);
+  if (all(arguments, leadsToNumbers) && call.handed.empty()) {
+    for (const Value& argument : filtered(arguments, &Value::isPointer))
+      out_.fill(advanced(argument.as(Pointee()), {.type = measureType}), {.type = measureType});
+    return;
+  }
+  out_.emit(op::Overwrite{.isByLibrary = true});
+  callAgainAndAgain(call.handed, "");
+}
+
 void Expressions::callBack(const Syntax& call) {
   const bool usesPointers = unit_.mayCallBack(call);
   if (usesPointers && unit_.pointsToTheUnknown())
@@ -219,11 +257,14 @@ void Expressions::callBack(const Syntax& call) {
   std::set<std::string> functions = usesPointers ? unit_.callbacks() : std::set<std::string>();
   for (const std::string& replacement : unit_.replacementsRunBy(call))
     functions.insert(replacement);
+  callAgainAndAgain(functions, unit_.calleeOf(call));
+}
+
+void Expressions::callAgainAndAgain(const std::set<std::string>& functions, const std::string& caller) {
   if (functions.empty())
     return;
   const Node head = out_.newNode("callbacks");
-  const auto loops =
-      mapped(functions, [&](const std::string& name) { return callbackLoop(name, unit_.calleeOf(call)); });
+  const auto loops = mapped(functions, [&](const std::string& name) { return callbackLoop(name, caller); });
   out_.emit(op::ReachLoops{loops}, head);
   for (std::size_t i = 0; const std::string& name : functions) {
     out_.emit(op::CountCall{loops[i++]});

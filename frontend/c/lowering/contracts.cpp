@@ -6,8 +6,40 @@
 
 namespace phasebound::frontend::c {
 
-void payByContract(Writer& out, const std::string& name, const Contract& contract, const std::vector<Value>& arguments,
-                   bool counts) {
+namespace {
+
+/// The integer or the length with this name in `function`. With `arguments`, those stand for its parameters.
+std::optional<Value> valueNamed(Writer& out, Expressions& expressions, const std::string& name, const Syntax& function,
+                                const std::vector<Value>* arguments = nullptr) {
+  const std::string_view start = "length(";
+  const bool isLength = name.starts_with(start);
+  auto place =
+      placeNamed(isLength ? name.substr(start.size(), name.size() - start.size() - 1) : name, function, out.unit);
+  if (!place)
+    return std::nullopt;
+  Syntax* root = &*place;
+  while (!root->children.empty())
+    root = root->children.data();
+  if (arguments != nullptr && out.unit.global(root->id) == nullptr) {
+    const auto position = static_cast<std::size_t>(std::ranges::find(function.children, root->id, &Syntax::id) -
+                                                   function.children.begin());
+    root->id += " as argument";
+    const auto variable =
+        position < std::min(arguments->size(), function.children.size()) ? out.variableOf(*root) : std::nullopt;
+    if (!variable)
+      return std::nullopt;
+    out.assign(*variable, out.convertedFor(*variable, (*arguments)[position]));
+  }
+  Value value = expressions.value(*place);
+  if (isLength ? !value.isPointer() || !value.pointee->record.empty() : !value.isInteger())
+    return std::nullopt;
+  return isLength ? Value{.kind = Value::Kind::length, .type = lengthType, .operands = {value.as(Pointee())}} : value;
+}
+
+} // namespace
+
+void payByContract(Writer& out, Expressions& expressions, const std::string& name, const Contract& contract,
+                   const std::vector<Value>& arguments, bool counts) {
   if (!counts || !contract.cost) {
     out.code.uncounted.insert(name);
     return;
@@ -19,6 +51,10 @@ void payByContract(Writer& out, const std::string& name, const Contract& contrac
       if (used == "length(" + contract.parameters[i] + ")" && arguments[i].isPointer())
         return Value{.kind = Value::Kind::length, .type = lengthType, .operands = {arguments[i].as(Pointee())}};
     }
+    const Syntax* definition = out.unit.function(name);
+    if (const auto value =
+            definition == nullptr ? std::nullopt : valueNamed(out, expressions, used, *definition, &arguments))
+      return out.saved(Value::greater(*value, Value::of(0)));
     throw InputError("the cost of '" + name + "' uses " + used + ", and the call on line " + std::to_string(out.line) +
                      " has no such integer or string");
   };
@@ -68,20 +104,12 @@ void limitCalls(Writer& out, Expressions& expressions, const Expression& limit) 
 
 Value limitOf(Writer& out, Expressions& expressions, const Expression& limit) {
   const auto valueOf = [&](const std::string& name) {
-    const std::string_view start = "length(";
-    const bool isLength = name.starts_with(start);
-    const auto place = placeNamed(isLength ? name.substr(start.size(), name.size() - start.size() - 1) : name,
-                                  *out.function, out.unit);
-    Value value = place ? expressions.value(*place) : Value();
-    if (isLength ? !value.isPointer() : !value.isInteger())
-      throw InputError("the limit " + limit.text + " uses '" + name + "', which is not one " +
-                       (isLength ? "string or list" : "integer variable or place in memory") + " of '" +
-                       out.function->name + "'");
-    if (!isLength)
-      return value;
-    return Value{.kind = Value::Kind::length,
-                 .type = lengthType,
-                 .operands = {value.pointee->record.empty() ? value.as(Pointee()) : value}};
+    const auto value = valueNamed(out, expressions, name, *out.function);
+    if (!value)
+      throw InputError("the limit " + limit.text + " uses '" + name +
+                       "', which is not one integer variable, integer in memory or string of '" + out.function->name +
+                       "'");
+    return *value;
   };
   const auto shifted = mapped(indices(limit.names.size()), [](Var variable) { return variable + 1; });
   const Polynomial excess = (limit.value.renamed(shifted) - Polynomial::variable(0)) * limit.value.commonDenominator();

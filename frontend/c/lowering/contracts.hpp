@@ -6,8 +6,8 @@
 namespace phasebound::frontend::c {
 
 /// Without `counts`, the function is only named as left out.
-void payByContract(Writer& out, const std::string& name, const Contract& contract, const std::vector<Value>& arguments,
-                   bool counts);
+void payByContract(Writer& out, Expressions& expressions, const std::string& name, const Contract& contract,
+                   const std::vector<Value>& arguments, bool counts);
 void changeByContract(Writer& out, const std::string& name, const Contract& contract,
                       const std::vector<Value>& arguments);
 

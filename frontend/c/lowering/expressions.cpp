@@ -258,7 +258,7 @@ Value Expressions::store(const Syntax& node, bool isUsed) {
   if (variable)
     out_.assign(*variable, result);
   else
-    out_.emit(op::Store{target, result});
+    out_.emit(op::Store{target, target.access.isBitField ? result.as(target.type) : result});
   if (!node.isMarked && objectOf(place).has(Mark::isBitField))
     return target.as(typeOf(place));
   return node.isMarked ? std::move(old) : std::move(result);

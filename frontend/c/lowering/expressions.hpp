@@ -78,6 +78,9 @@ private:
   std::optional<Value> callLibrary(const Syntax& node, const std::vector<Value>& arguments);
   /// The functions of the program that `call` may run from another file, each any number of times.
   void callBack(const Syntax& call);
+  void callAgainAndAgain(const std::set<std::string>& functions, const std::string& caller);
+  /// The function of another file behind a hook.
+  void callHook(const PointerCall& call, const std::vector<Value>& arguments);
 
   Writer& out_;
   const Unit& unit_;

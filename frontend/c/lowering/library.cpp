@@ -49,7 +49,9 @@ public:
         {"malloc alloca", "n", &Library::allocate},
         {"calloc aligned_alloc", "nn", &Library::allocate},
         {"realloc", "pn", &Library::reallocate},
-        {"free atoi atol atoll atof", "p", &Library::onlyRead},
+        {"free", "p", &Library::onlyRead},
+        {"atoi atol atoll atof", "p", &Library::readNumber},
+        {"sscanf", "pp", &Library::scanText},
         {"strtol strtoll strtoul strtoull strtod strtof strtold", "pp", &Library::parseNumber},
         {"read write", "npn", &Library::transfer},
         {"getrandom", "pnn", &Library::transfer},
@@ -103,6 +105,20 @@ private:
   Value count(std::size_t i) {
     return out_.saved(argument(i).type.isUnsigned ? argument(i) : Value{.type = {64, true}});
   }
+  /// The same for a number of bytes that are all accessed.
+  Value sizeAt(std::size_t i) {
+    bool mayBeNegative = false;
+    argument(i).forEach([&](const Value& part) {
+      mayBeNegative =
+          mayBeNegative || part.kind == subtract || (part.kind == convert && !part.operands[0].type.isUnsigned);
+    });
+    if (call_.isFirstTranslation || !mayBeNegative || !argument(i).type.isUnsigned)
+      return count(i);
+    out_.code.assumptions.insert("no object is as large as half of the address space");
+    return out_.saved(
+        {.kind = convert, .type = argument(i).type, .operands = {argument(i)}, .line = out_.line, .isSize = true});
+  }
+
   Value lengthOf(const Value& text) { return out_.saved({.kind = length, .type = lengthType, .operands = {text}}); }
 
   /// A program may declare the function with a narrower result.
@@ -149,6 +165,56 @@ private:
     return out_.read(result);
   }
 
+  /// The same for a search from the start, which costs the bytes before the place that it finds, or else `all`.
+  Value firstFound(const Value& start, const Value& places, const Value& all) {
+    const Var result = out_.code.variables.size();
+    out_.code.variables.push_back({.name = "_found", .pointee = Pointee()});
+    const Node before = out_.at;
+    const Node after = out_.newNode();
+    out_.assign(result, {.kind = null, .constant = 1, .pointee = Pointee()});
+    pay(upTo(all));
+    out_.moveTo(after);
+    out_.at = before;
+    const Value distance = out_.saved(upTo(places + Value::of(-1)));
+    pay(distance);
+    Value found = advanced(start, distance);
+    found.fits = true;
+    out_.assign(result, found);
+    out_.moveTo(after);
+    return out_.read(result);
+  }
+
+  /// For a function that goes over the string at this argument, at most to its end.
+  void scan(std::size_t i) {
+    if (!call_.isFirstTranslation && call_.countsWork)
+      pay(upTo(lengthOf(bytesAt(i))));
+  }
+
+  std::optional<Value> readNumber() {
+    scan(0);
+    return onlyRead();
+  }
+
+  /// glibc measures the whole string first, whatever the format reads of it.
+  std::optional<Value> scanText() {
+    const Syntax& format = objectOf(call_.node.children.at(2));
+    // An `m` or an `a` may allocate, and a `p` may read an address.
+    if (call_.isFirstTranslation || !format.is("StringLiteral") ||
+        format.value.find_first_of("amp") != std::string::npos)
+      return std::nullopt;
+    scan(0);
+    readAsBytes(0);
+    for (std::size_t i = 2; i < call_.arguments.size(); ++i) {
+      const Bytes size = argument(i).pointee.value_or(Pointee()).size;
+      // Only a character may be the first of several.
+      if (argument(i).isPointer())
+        out_.fill(argument(i).as(Pointee()), size > 1 && format.value.find_first_of("sScC[") == std::string::npos
+                                                 ? Value::of(size)
+                                                 : Value{.type = measureType});
+    }
+    return onlyRead();
+  }
+
   std::optional<Value> anything() { return anyValueOf(call_.node, lost); }
 
   std::optional<Value> onlyRead() {
@@ -158,7 +224,7 @@ private:
 
   std::optional<Value> set() {
     Value start = bytesAt(0);
-    const Value size = count(name_ == "memset" ? 2 : 1);
+    const Value size = sizeAt(name_ == "memset" ? 2 : 1);
     pay(size);
     out_.fill(start, size, name_ == "memset" ? argument(1) : Value::of(0));
     return start;
@@ -166,7 +232,7 @@ private:
 
   std::optional<Value> move() {
     const Value start = bytesAt(0);
-    const Value size = count(2);
+    const Value size = sizeAt(2);
     pay(size);
     out_.emit(op::Scan{argument(1), size});
     out_.fill(start, size);
@@ -174,12 +240,14 @@ private:
   }
 
   std::optional<Value> compareBytes() {
-    pay(upTo(count(2)));
+    pay(upTo(sizeAt(2)));
     return anything();
   }
 
   std::optional<Value> findByte() {
     const Value size = count(2);
+    if (name_ == "memchr" && !call_.isFirstTranslation)
+      return firstFound(bytesAt(0), size, size);
     pay(upTo(size));
     return foundOrNull(bytesAt(0), size);
   }
@@ -225,7 +293,7 @@ private:
 
   std::optional<Value> padString() {
     Value start = bytesAt(0);
-    const Value size = count(2);
+    const Value size = sizeAt(2);
     pay(size);
     readAsBytes(1);
     out_.fill(start, size);
@@ -238,8 +306,12 @@ private:
     const Syntax& wanted = call_.node.children.at(2);
     const auto character = Rational::parse(wanted.facts.constant);
     const bool mayBeTheEnd = !character || (*character / 256).isInteger();
-    pay(name_ == "strrchr" || name_ == "rindex" ? size : upTo(size));
-    return foundOrNull(start, size + Value::of(mayBeTheEnd ? 1 : 0));
+    const bool isFromEnd = name_ == "strrchr" || name_ == "rindex";
+    if (isFromEnd || call_.isFirstTranslation) {
+      pay(isFromEnd ? size : upTo(size));
+      return foundOrNull(start, size + Value::of(mayBeTheEnd ? 1 : 0));
+    }
+    return firstFound(start, size + Value::of(mayBeTheEnd ? 1 : 0), size);
   }
 
   std::optional<Value> search() {
@@ -278,6 +350,9 @@ private:
 
   std::optional<Value> reallocate() {
     leaveOut();
+    // It copies no more than the new block holds.
+    if (!call_.isFirstTranslation && call_.countsWork)
+      pay(upTo(count(1)));
     const Value old = bytesAt(0);
     out_.emit(op::Scan{old, {.type = measureType}});
     Value start = out_.created({.kind = Object::Kind::heap}, {});
@@ -292,8 +367,22 @@ private:
                       .pointee = Pointee(),
                       .access = {.size = argument(1).pointee.value_or(Pointee()).size}};
     const Value size{.kind = length, .type = lengthType, .operands = {start}};
-    if (argument(1).kind != null)
-      out_.emit(op::Store{place, advanced(start, upTo(size))});
+    if (argument(1).kind == null || call_.isFirstTranslation || !call_.countsWork || !name_.ends_with('l')) {
+      scan(0);
+      if (argument(1).kind != null)
+        out_.emit(op::Store{place, advanced(start, upTo(size))});
+      return onlyRead();
+    }
+    // An integer ends where the scan does, but for the `0x` before no digit. Without one, the scan may have gone far.
+    const Value read = out_.saved(upTo(size));
+    const std::array cases{out_.newNode(), out_.newNode(), out_.newNode()};
+    out_.branch(">", read, Value::of(0), cases[0], cases[1]);
+    pay(read + Value::of(1));
+    out_.moveTo(cases[2]);
+    out_.at = cases[1];
+    scan(0);
+    out_.moveTo(cases[2]);
+    out_.emit(op::Store{place, advanced(start, read)});
     return onlyRead();
   }
 
@@ -336,6 +425,10 @@ private:
     for (std::size_t i = name_.starts_with('s') ? 1 : 0; i < call_.arguments.size(); ++i)
       if (argument(i).isPointer() && !argument(i).pointee->record.ends_with("FILE"))
         readAsBytes(i);
+    // After a plain format, a pointer to characters is one to a string.
+    for (std::size_t i = name_.ends_with("printf") ? format : 0; name_ != "fwrite" && i < call_.arguments.size(); ++i)
+      if (argument(i).isPointer() && argument(i).pointee->type.ends_with("char"))
+        scan(i);
     if (name_.starts_with('s'))
       out_.fill(argument(0).as(Pointee()), name_ == "snprintf" ? argument(1) : Value{.type = measureType});
     else

@@ -41,7 +41,8 @@ Value Expressions::loadOf(const Value& start, const Syntax& place) {
   load.access = {.size = isLane(node) ? 0 : node.facts.size,
                  .field = node.is(Construct::member) ? node.otherType + "." + node.name : "",
                  .isUntyped = isBitField || isLane(node) || isUntyped(node),
-                 .isFollowed = !isBitField && !isLane(node) && !node.has(Mark::isVolatile)};
+                 .isFollowed = !isBitField && !isLane(node) && !node.has(Mark::isVolatile),
+                 .isBitField = isBitField && !isUntyped(node) && !node.has(Mark::isVolatile)};
   return load;
 }
 

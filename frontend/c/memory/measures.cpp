@@ -5,13 +5,17 @@ namespace {
 
 using enum Value::Kind;
 
+constexpr std::size_t mostBitsOfSmall = 16;
+
 /// In the cases of a constrained value, variable 0 is the value itself.
 Polynomial x(Var variable) {
   return Polynomial::variable(variable);
 }
 
 IntegerType typeOf(Facet facet) {
-  return facet == Facet::rank ? lengthType : facet == Facet::presence ? truthType : measureType;
+  return facet == Facet::rank || facet == Facet::serial ? lengthType
+         : facet == Facet::presence                     ? truthType
+                                                        : measureType;
 }
 
 Value anyOf(Facet facet) {
@@ -41,9 +45,9 @@ Var Measures::variableOf(SlotId id, Facet facet) {
     return entry->second;
   const bool isInput = slot.kind == Slot::Kind::cell && facet == Facet::number && !slot.name.empty();
   const std::string name = slot.name.empty() ? namelessMemory : slot.name;
-  Variable variable{.name = facet == Facet::rest || facet == Facet::rank ? "length(" + name + ")"
-                            : facet == Facet::presence                   ? "_found"
-                                                                         : name,
+  Variable variable{.name = facet == Facet::rest || facet == Facet::rank         ? "length(" + name + ")"
+                            : facet == Facet::presence || facet == Facet::serial ? "_found"
+                                                                                 : name,
                     .type = facet == Facet::number ? slot.type : typeOf(facet),
                     .isMemory = true,
                     .isInput = isInput,
@@ -68,8 +72,8 @@ std::optional<Value> Measures::inputOf(Facet facet, RegionId id) {
   const Region& region = regions_[id];
   const auto end = slots_.endOf(id);
   const Structure* structure = slots_.structureOf({id});
-  if (!region.isSingle || facet == Facet::presence || (facet == Facet::rest && (!end || slots_[*end].name.empty())) ||
-      (facet == Facet::rank && structure == nullptr))
+  if (!region.isSingle || facet == Facet::presence || facet == Facet::serial ||
+      (facet == Facet::rest && (!end || slots_[*end].name.empty())) || (facet == Facet::rank && structure == nullptr))
     return std::nullopt;
   if (facet == Facet::position && region.peers.empty())
     return Value::of(0);
@@ -98,7 +102,7 @@ std::optional<Value> Measures::inputOf(Facet facet, RegionId id) {
 std::optional<std::pair<Rational, Rational>> Measures::initialRange(const Footprint& footprint,
                                                                     const IntegerType& type) {
   const Region& region = regions_[footprint.region];
-  if (region.global == nullptr || region.holdsInputs || region.object->isVolatile)
+  if (region.global == nullptr || region.holdsInputs || region.object->isVolatile || footprint.isBitField)
     return std::nullopt;
   if (!items_.contains(footprint.region))
     items_[footprint.region] = region.global->initialiser == nullptr ? Items() : itemsOf(*region.global->initialiser);
@@ -125,6 +129,8 @@ std::optional<Value> Measures::firstValueOf(SlotId id, Facet facet) {
   }
   if (slot.kind == Slot::Kind::ghost)
     return std::nullopt;
+  if (slot.kind == Slot::Kind::tally)
+    return Value::of(slot.first, slot.type);
   const Footprint& footprint = slot.footprints.at(0);
   if (slot.kind == Slot::Kind::cut)
     return Value::ideal(add, inputOf(Facet::rank, footprint.region).value_or(Value::of(0)), Value::of(1));
@@ -150,8 +156,8 @@ std::optional<Value> Measures::fromTable(const Value& load, Node node) {
     const Region& region = regions_[footprint.region];
     if (region.global == nullptr || region.holdsInputs || region.object->variable)
       return std::nullopt;
-    if (!region.isConstant && !isWritten_.contains(footprint))
-      isWritten_[footprint] = slots_.isEverWritten(footprint);
+    if (Assumptions used; !region.isConstant && !isWritten_.contains(footprint))
+      isWritten_[footprint] = slots_.isEverWritten(footprint, used) || !used.empty();
     const auto range = region.isConstant || !isWritten_[footprint] ? initialRange(footprint, load.type) : std::nullopt;
     if (!range)
       return std::nullopt;
@@ -166,9 +172,9 @@ std::optional<Value> Measures::fromTable(const Value& load, Node node) {
 
 Value Measures::loaded(const Value& load, Node node) {
   Value result{.type = load.type, .cause = load.access.isFollowed || load.access.isUntyped ? fromMemory : fromDevice};
-  if (!load.access.isFollowed)
-    return result;
   const auto slot = slots_.of(load, node);
+  if (!load.access.isFollowed)
+    return slot ? read(*slot) : result;
   const std::vector<SlotId> cells = slots_.cellsOf(load, node);
   std::optional<Value> known = fromTable(load, node);
   if (known && known->kind == constant)
@@ -183,6 +189,9 @@ Value Measures::loaded(const Value& load, Node node) {
       each.push_back({x(0) - x(known->operands.size()), true});
   }
   result = known ? *known : slot ? read(*slot) : result;
+  // A narrower value is bounded by its type.
+  if (const auto greatest = !known && load.type.bits > mostBitsOfSmall ? greatestOf(load, node) : std::nullopt)
+    result = Value::among({{{x(0) - x(1), true}, {x(2) - x(0)}}}, {result, *greatest}, load.type);
   const Value& address = load.operands[0];
   const auto isScanned = [&](const Target& target) { return slots_.isScanned(target.region); };
   if (const auto rest = load.access.size == 1 && any(pointers_.targetsOf(address, node), isScanned)
@@ -193,6 +202,32 @@ Value Measures::loaded(const Value& load, Node node) {
                         load.type);
   }
   return result;
+}
+
+std::optional<Value> Measures::greatestOf(const Value& load, Node node) {
+  const bool isText = load.isPointer();
+  const Targets targets = slots_.rules().hasGreatestElements
+                              ? solid(pointers_.targetsOf(isText ? load : load.operands[0], node))
+                              : Targets();
+  if (targets.size() != 1 || !regions_[targets[0].region].holdsInputs || (isText && targets[0].offsets != Offsets()))
+    return std::nullopt;
+  const Target& target = targets[0];
+  const Region& region = regions_[target.region];
+  const std::string each = regions_.nameOfEach(target.region, isText ? "" : target.path);
+  const Footprint footprint =
+      isText ? Footprint{target.region, strided({}, 1, 0), 1} : Footprint::of(load, target.region, target.offsets);
+  Assumptions used = pointers_.assumptions();
+  if (each.empty() || (region.object != nullptr && region.object->isVolatile) || slots_.isEverWritten(footprint, used))
+    return std::nullopt;
+  const std::string name = isText ? "length(" + each + ")" : each;
+  const IntegerType type = isText ? lengthType : load.type;
+  const auto [entry, isNew] = greatest_.try_emplace(name, variables_.size());
+  if (isNew)
+    variables_.push_back({.name = name, .type = type, .isMemory = true, .isInput = true, .hasFewerValues = true});
+  if (isText)
+    used.insert("the string '" + each + "' is terminated");
+  variables_[entry->second].assumptions.merge(used);
+  return variables_[entry->second].type == type ? std::optional(Value::read(entry->second, type)) : std::nullopt;
 }
 
 Value Measures::lengthOf(const Value& text, Node node) {
@@ -237,6 +272,7 @@ Value Measures::numberOf(const Value& value, Node node) {
                .cause = value.cause,
                .isInput = value.isInput,
                .fits = value.fits,
+               .isSize = value.isSize,
                .cases = value.cases};
   result.operands = mapped(value.operands, [&](const Value& operand) { return numberOf(operand, node); });
   return result;
@@ -252,6 +288,8 @@ Value Measures::facetOf(Facet facet, const Value& pointer, Node node) {
     return rankOf(pointer, node);
   case Facet::presence:
     return presenceOf(pointer, node);
+  case Facet::serial:
+    return serialOf(pointer, node);
   case Facet::number:
     break;
   }
@@ -298,7 +336,7 @@ std::optional<Value> Measures::restOf(const Value& pointer, Node node) {
   const Targets targets = solid(pointers_.targetsOf(pointer, node));
   if (targets.empty() || pointer.pointee.value_or(Pointee{0}).size != 1)
     return std::nullopt;
-  if (const auto end = slots_.endOf(targets[0].region))
+  if (const auto end = regions_[targets[0].region].isSingle ? slots_.endOf(targets[0].region) : std::nullopt)
     if (const auto byte = byteIn(targets[0].region, pointer, node))
       return Value::ideal(subtract, read(*end), *byte);
   // A pointer into one of several strings carries its own rest, which no store must change.
@@ -314,6 +352,8 @@ std::optional<Value> Measures::restOf(const Value& pointer, Node node) {
     return rest ? std::optional(Value::ideal(subtract, *rest, numberOf(pointer.operands[1], node))) : std::nullopt;
   }
   Value rest = held(Facet::rest, pointer, node);
+  if (const auto greatest = pointer.kind == load ? greatestOf(pointer, node) : std::nullopt)
+    return Value::among({{{x(0) - x(1), true}, {x(0)}, {x(2) - x(0)}}}, {rest, *greatest});
   if (rest.kind != variable)
     return std::nullopt;
   for (const Target& target : targets)
@@ -377,6 +417,28 @@ Value Measures::presenceOf(const Value& pointer, Node node) {
   return pointer.kind == recast ? presenceOf(pointer.operands[0], node) : held(Facet::presence, pointer, node);
 }
 
+Value Measures::serialOf(const Value& pointer, Node node) {
+  const BuiltLists& built = slots_.built();
+  if (!built.leadsToNode(pointers_.targetsOf(pointer, node)))
+    return anyOf(Facet::serial);
+  if (pointer.kind == null)
+    return Value::of(0, lengthType);
+  if (pointer.kind == address)
+    return read(built.newest.at(Regions::ofObject(pointer.variable))).fitting(lengthType);
+  if (pointer.kind == recast)
+    return serialOf(pointer.operands[0], node);
+  const Value own = held(Facet::serial, pointer, node);
+  if (pointer.kind != load)
+    return own;
+  const Value* base = nodeOfLink(pointer);
+  const auto link = base == nullptr ? built.links.end() : built.links.find(pointer.operands[0].offsets.least);
+  if (link == built.links.end() || !built.leadsToNode(pointers_.targetsOf(*base, node)))
+    return Value::among({{{x(0) - x(1), true}, {x(2) - x(0)}}}, {own, read(built.count)}, lengthType);
+  const auto& [later, earlier, highest] = link->second;
+  return Value::among({{{x(0) - x(1), true}, {x(0) - x(2), true}}},
+                      {own, nodeBehind(serialOf(*base, node), read(later), read(earlier), read(highest))}, lengthType);
+}
+
 std::optional<std::pair<Value, Value>> Measures::compared(const Value& a, const Value& b, Node node, bool isEquality) {
   if (!a.isPointer() || !b.isPointer())
     return std::nullopt;
@@ -389,6 +451,8 @@ std::optional<std::pair<Value, Value>> Measures::compared(const Value& a, const 
     const Targets targets = pointers_.targetsOf(pointer, node);
     if (any(targets, [&](const Target& target) { return slots_.structureOf(target) != nullptr; }))
       return {{rankOf(pointer, node), Value::of(0, lengthType)}};
+    if (!solid(targets).empty() && slots_.built().leadsToNode(targets))
+      return {{serialOf(pointer, node), Value::of(0, lengthType)}};
     if (any(targets, [](const Target& target) { return target.region == failedRegion; }))
       return {{presenceOf(pointer, node), Value::of(0, truthType)}};
     return std::nullopt;

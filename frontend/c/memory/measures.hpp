@@ -1,9 +1,10 @@
-// Integers for what is in memory. A pointer has up to four, each made only when something asks for it:
+// Integers for what is in memory. A pointer has up to five, each made only when something asks for it:
 //
 //   position   in elements, for `p < end` and `end - p`
 //   rest       the characters from it up to a zero
 //   rank       the nodes of the list or tree that it leads to; 0 for NULL
 //   presence   1, or 0 for the NULL of a search that failed
+//   serial     the number of a node that the code has allocated (see built_lists.hpp)
 #pragma once
 
 #include "frontend/c/code/initialisers.hpp"
@@ -11,7 +12,7 @@
 
 namespace phasebound::frontend::c {
 
-enum class Facet : std::uint8_t { position, rest, rank, presence, number };
+enum class Facet : std::uint8_t { position, rest, rank, presence, serial, number };
 
 /// What an input variable measures.
 struct InputMeaning {
@@ -53,6 +54,9 @@ private:
   Value rankOf(const Value& pointer, Node node);
   Value rankBehind(const Value& link, const Value& base, Node node);
   Value presenceOf(const Value& pointer, Node node);
+  Value serialOf(const Value& pointer, Node node);
+  /// The input that is at least each integer that `load` may read, or the length of each string that it may lead to.
+  std::optional<Value> greatestOf(const Value& load, Node node);
   /// Of a variable or a load.
   Value held(Facet facet, const Value& pointer, Node node);
   Value read(SlotId slot, Facet facet = Facet::number);
@@ -71,6 +75,7 @@ private:
   std::map<RegionId, Items> items_;
   std::map<std::tuple<Footprint, std::size_t, bool>, std::optional<std::pair<Rational, Rational>>> ranges_;
   std::map<Footprint, bool> isWritten_;
+  std::map<std::string, Var> greatest_;
   Assumptions assumptions_;
 };
 

@@ -45,7 +45,8 @@ Path extended(const Path& path, const std::string& further) {
   if (!path)
     return std::nullopt;
   const std::size_t end = further.starts_with('[') ? further.find(']') + 1 : 0;
-  const Bytes moves = end == 0 ? 0 : std::stoll(further.substr(1));
+  const bool isAny = further.starts_with("[*]");
+  const Bytes moves = end == 0 ? 0 : isAny ? 1 : std::stoll(further.substr(1));
   const std::string rest = further.substr(end);
   if (path->ends_with('?'))
     return moves != 0 ? Path() : rest.empty() ? path : Path(path->substr(0, path->size() - 1) + rest);
@@ -54,8 +55,25 @@ Path extended(const Path& path, const std::string& further) {
   if (!path->ends_with(']'))
     return std::nullopt;
   const std::size_t open = path->rfind('[') + 1;
+  if (isAny || (*path)[open] == '*')
+    return path->substr(0, open) + "*]" + rest;
   const Bytes index = std::stoll(path->substr(open)) + moves;
   return index < 0 || index > far ? Path() : Path(path->substr(0, open) + std::to_string(index) + "]" + rest);
+}
+
+Path eitherOf(const Path& a, const Path& b) {
+  if (!a || !b || a == b)
+    return a == b ? a : std::nullopt;
+  const Names first = split(*a, '[');
+  const Names second = split(*b, '[');
+  std::string both = first[0];
+  for (std::size_t i = 0; i < first.size() && first.size() == second.size(); ++i) {
+    const auto rest = [&](const std::string& part) { return i == 0 ? part : part.substr(part.find(']')); };
+    if (rest(first[i]) != rest(second[i]))
+      return std::nullopt;
+    both += i == 0 ? "" : "[" + (first[i] == second[i] ? first[i] : "*" + rest(first[i]));
+  }
+  return first.size() == second.size() ? Path(both) : std::nullopt;
 }
 
 } // namespace phasebound::frontend::c

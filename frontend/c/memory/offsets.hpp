@@ -18,5 +18,7 @@ using Path = std::optional<std::string>;
 
 /// `path` and then `further`, whose first index, if it has one, moves the last of `path`.
 [[nodiscard]] Path extended(const Path& path, const std::string& further);
+/// One for both, with `[*]` where their indices differ. Nothing if they differ otherwise.
+[[nodiscard]] Path eitherOf(const Path& a, const Path& b);
 
 } // namespace phasebound::frontend::c

@@ -69,7 +69,7 @@ Target PointsTo::startOf(RegionId id) const {
   const Region& region = regions_[id];
   const bool isIndexed = region.global != nullptr ? region.global->declaration->has(Mark::isArray) : !region.isCopy;
   return {.region = id,
-          .path = region.name.empty() ? Path() : Path(isIndexed ? "[0]" : ""),
+          .path = region.name.empty() && region.nameOfEach.empty() ? Path() : Path(isIndexed ? "[0]" : ""),
           .grid = hasGrids_ ? naturalGrid : unsetGrid};
 }
 
@@ -100,13 +100,17 @@ bool PointsTo::absorb(Targets& into, const Targets& more) const {
     const Grid grid = joinOf(known->grid, target.grid);
     grew = std::exchange(known->grid, grid) != grid || grew;
     const Offsets hull = hullOf(known->offsets, target.offsets);
+    if (!hull.isExact() && known->path && known->path != target.path) {
+      const Path both = eitherOf(known->path, target.path);
+      grew = std::exchange(known->path, both) != both || grew;
+    }
     if (hull == known->offsets || target.region <= failedRegion)
       continue;
     known->offsets =
         ++known->growths > mostGrowths
             ? hullOf(hull, strided(hull, hull.step, known->growths > 2 * mostGrowths ? 0 : sizeOf(target.region)))
             : hull;
-    known->path.reset();
+
     grew = true;
   }
   return grew;
@@ -147,7 +151,7 @@ Targets PointsTo::advanced(const Value& step, Node node) {
   for (Target& target : targets) {
     if (target.region <= failedRegion)
       continue;
-    target.path = count ? extended(target.path, "[" + std::to_string(*count) + "]") : Path();
+    target.path = extended(target.path, "[" + (count ? std::to_string(*count) : "*") + "]");
     if (count)
       target.offsets = target.offsets + Offsets{*count * stride, *count * stride};
     else if (stride > 0 && step.extent > stride)

@@ -188,6 +188,9 @@ private:
     } else if (old.is<op::Fill>()) {
       next = op::Assign();
       set = fill(old, at, lost);
+    } else if (const auto* block = old.as<op::Create>(); block != nullptr && isNode(block->start)) {
+      next = op::Assign();
+      set = allocate(block->start, at, lost);
     } else if (parametersAt_.contains(node)) {
       // A procedure's parameters have new values at its entry.
       set = parametersAt_[node];
@@ -241,6 +244,8 @@ private:
         next = cutAfter(id, place, node);
       else if (slots_[id].kind == Slot::Kind::end)
         next = endAfter(id, old, node);
+      else if (slots_[id].kind == Slot::Kind::tally)
+        next = tallyAfter(id, old, node);
       if (next)
         change(set.emplace_back(id), {at, [known = *next](Facet) { return known; }});
     }
@@ -251,7 +256,8 @@ private:
     const auto& [start, count, byte] = *old.as<op::Fill>();
     if (!byte || !isZero(*byte))
       return {};
-    std::erase_if(hit, [&](SlotId id) { return slots_[id].kind == Slot::Kind::end; });
+    std::erase_if(
+        hit, [&](SlotId id) { return slots_[id].kind == Slot::Kind::end || slots_[id].kind == Slot::Kind::tally; });
     const std::vector<Footprint> writes = pointers_.writesOf(old);
     const Bytes size = count.kind == Value::Kind::constant ? count.constant.toInt().value_or(0) : 0;
     if (writes.size() != 1 || !writes[0].offsets.isExact() || !pointers_.regions()[writes[0].region].isSingle)
@@ -273,6 +279,39 @@ private:
     return set;
   }
 
+  [[nodiscard]] bool isNode(const Value& start) const {
+    return start.kind == Value::Kind::address && slots_.built().newest.contains(Regions::ofObject(start.variable));
+  }
+
+  /// The allocation may fail. A link of the new node is not followed before it has a value.
+  std::vector<SlotId> allocate(const Value& start, std::size_t at, std::vector<SlotId>& hit) {
+    const BuiltLists& built = slots_.built();
+    const SlotId newest = built.newest.at(Regions::ofObject(start.variable));
+    const Value count = Value::ideal(Value::Kind::add, Value::read(measures_.variableOf(built.count)), Value::of(1));
+    const Polynomial own = Polynomial::variable(0);
+    change(built.count, {at, [count](Facet) { return Value(count); }});
+    change(newest, {at, [=](Facet) {
+                      return Value::among({{{own, true}}, {{own - Polynomial::variable(1), true}}}, {count});
+                    }});
+    std::erase_if(hit, [&](SlotId id) { return slots_[id].kind == Slot::Kind::tally; });
+    return {built.count, newest};
+  }
+
+  std::optional<Value> tallyAfter(SlotId tally, const op::Store& store, Node node) {
+    const BuiltLists& built = slots_.built();
+    const Value* base = nodeOfLink(store.place);
+    const auto link = base == nullptr ? built.links.end() : built.links.find(store.place.operands[0].offsets.least);
+    if (link == built.links.end() || !built.leadsToNode(pointers_.targetsOf(*base, node)) ||
+        !built.leadsToNode(pointers_.targetsOf(store.value, node)))
+      return std::nullopt;
+    const Value old = Value::read(measures_.variableOf(tally), slots_[tally].type);
+    const Value next = measures_.facetOf(Facet::serial, store.value, node);
+    const auto& [later, earlier, highest] = link->second;
+    if (tally != later && tally != earlier)
+      return tally == highest ? std::optional(Value::greater(old, next)) : std::nullopt;
+    return flagAfter(old, measures_.facetOf(Facet::serial, *base, node), next, tally == later ? 1 : -1);
+  }
+
   /// Only the nodes that lead to the one whose link is changed have other ranks, and theirs are at least as high.
   Value cutAfter(SlotId cut, const Value& place, Node node) {
     const Value* base = nodeOfLink(place);
@@ -290,8 +329,9 @@ private:
   std::optional<Value> endAfter(SlotId end, const op::Store& store, Node node) {
     const Value& place = store.place;
     const Value old = Value::read(measures_.variableOf(end));
-    const auto byte = place.access.size == 1 && place.access.isFollowed
-                          ? measures_.byteIn(slots_[end].footprints[0].region, place.operands[0], node)
+    const RegionId region = slots_[end].footprints[0].region;
+    const auto byte = pointers_.regions()[region].isSingle && place.access.size == 1 && place.access.isFollowed
+                          ? measures_.byteIn(region, place.operands[0], node)
                           : std::nullopt;
     // One that a loop stores cuts a string up, and the loop goes on behind it.
     if (isZero(store.value) && place.access.isFollowed)
@@ -302,9 +342,17 @@ private:
       return std::nullopt;
     const auto [next, before, at] =
         std::array{Polynomial::variable(0), Polynomial::variable(1), Polynomial::variable(2)};
-    return Value::among(
+    Value after = Value::among(
         {{{next - before, true}, {before - at - 1}}, {{next - before, true}, {at - before - 1}}, {{at - before, true}}},
         {old, *byte});
+    // A loop that copies a string ends it with the character that it has just tested.
+    if (store.value.kind == Value::Kind::variable && !slots_.isScanned(region) && !slots_.rules().isFirstTranslation) {
+      const Polynomial character = Polynomial::variable(3);
+      const Constraint same{next - Polynomial::variable(1), true};
+      after = Value::among({{{character, true}, {next - at, true}}, {{character - 1}, same}, {{-character - 1}, same}},
+                           {after, *byte, measures_.numberOf(store.value, node)});
+    }
+    return after;
   }
 
   const Code& code_;

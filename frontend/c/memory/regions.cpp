@@ -10,10 +10,32 @@ constexpr std::size_t deepestInput = 4;
 
 } // namespace
 
-std::string Region::nameOf(const Path& path) const {
+namespace {
+
+std::string placeIn(const Region& region, const std::string& name, const Path& path) {
   if (name.empty() || !path || path->ends_with('?'))
     return {};
-  return isInput && !isCopy && path->starts_with("[0].") ? name + "->" + path->substr(4) : name + *path;
+  return region.isInput && !region.isCopy && path->starts_with("[0].") ? name + "->" + path->substr(4) : name + *path;
+}
+
+} // namespace
+
+std::string Region::nameOf(const Path& path) const {
+  return placeIn(*this, name, path);
+}
+
+std::string Regions::nameOfEach(RegionId region, const Path& path) const {
+  const Region& own = all_[region];
+  for (std::optional<RegionId> each = region; each; each = all_[*each].parent)
+    if (all_[*each].name.empty() && all_[*each].nameOfEach.empty())
+      return {};
+  const std::string name = placeIn(own, own.name.empty() ? own.nameOfEach : own.name, path);
+  return name.find('*') == std::string::npos ? "" : name;
+}
+
+bool Footprint::isBeside(const Footprint& other) const {
+  const auto recordOf = [](const std::string& name) { return name.substr(0, name.rfind('.')); };
+  return isBitField && other.isBitField && field != other.field && recordOf(field) == recordOf(other.field);
 }
 
 Footprint Footprint::of(const Value& load, RegionId region, const Offsets& offsets) {
@@ -21,7 +43,12 @@ Footprint Footprint::of(const Value& load, RegionId region, const Offsets& offse
                     : load.isInteger()                             ? Sort::integer
                     : load.isPointer()                             ? Sort::pointer
                                                                    : Sort::other;
-  return {.region = region, .offsets = offsets, .size = load.access.size, .sort = sort, .field = load.access.field};
+  return {.region = region,
+          .offsets = offsets,
+          .size = load.access.size,
+          .sort = sort,
+          .field = load.access.field,
+          .isBitField = load.access.isBitField};
 }
 
 Regions::Regions(const Code& code, const Unit& unit, const MemoryRules& rules)
@@ -84,18 +111,24 @@ RegionId Regions::behind(const Footprint& place, const Path& path, const Pointee
     }
     return tails_[*each];
   }
-  if (from.depth > deepestInput)
+  if (from.depth > deepestInput) {
+    all_[place.region].nameOfEach.clear();
     return place.region;
+  }
   const bool isExact = place.offsets.isExact() && from.depth < deepestInput;
   const auto key = std::tuple(place.region, isExact ? std::optional(place.offsets.least) : std::nullopt,
                               isExact ? "" : place.field + pointee.type);
+  const std::string each = rules_.hasGreatestElements ? nameOfEach(place.region, path) : "";
   if (children_.try_emplace(key, all_.size()).second)
     addInput({.isSingle = from.isSingle && isExact,
               .name = from.isSingle && isExact ? from.nameOf(path) : "",
+              .nameOfEach = each,
               .pointee = pointee,
               .parent = place.region,
               .depth = from.depth + 1},
              from.family);
+  if (std::string& known = all_[children_[key]].nameOfEach; known != each)
+    known.clear();
   return children_[key];
 }
 
@@ -179,7 +212,8 @@ bool Regions::hits(const Footprint& write, const Footprint& read, Node node, Ass
   // Two objects of one input region may also lie in one array.
   const bool hasOneStart = region.isSingle || region.object != nullptr;
   if (write.region == read.region && hasOneStart) {
-    if (!overlap(write.offsets, write.size, read.offsets, read.size))
+    if (!overlap(write.offsets, write.size, read.offsets, read.size) ||
+        (write.isBeside(read) && !rules_.isFirstTranslation))
       return false;
     if (!region.isInput || (write.offsets.isExact() && read.offsets.isExact()))
       return true;

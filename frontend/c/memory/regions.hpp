@@ -49,6 +49,8 @@ struct Region {
   bool isConstant = false;
   /// The pointer that leads to an input region, or the name of a variable. Empty if C has none.
   std::string name;
+  /// Of one that stands for what the elements of an array lead to, such as `words[*]`.
+  std::string nameOfEach;
 
   // Of an input region.
   bool isInput = false;
@@ -81,7 +83,10 @@ struct Footprint {
   Bytes size = 0;
   Sort sort = Sort::any;
   std::string field;
+  bool isBitField = false;
 
+  /// Whether they are two bit-fields of one record, which may share a byte and no bit.
+  [[nodiscard]] bool isBeside(const Footprint& other) const;
   [[nodiscard]] static Footprint of(const Value& load, RegionId region, const Offsets& offsets);
   friend std::strong_ordering operator<=>(const Footprint&, const Footprint&) = default;
 };
@@ -94,6 +99,10 @@ public:
   [[nodiscard]] std::size_t size() const { return all_.size(); }
   [[nodiscard]] static RegionId ofObject(std::size_t object) { return failedRegion + 1 + object; }
   [[nodiscard]] const Timeline& timeline() const { return timeline_; }
+
+  /// How C names the places at `path`, where that or the region stands for several, as in `rows[*].width`. Empty if the
+  /// region also stands for others.
+  [[nodiscard]] std::string nameOfEach(RegionId region, const Path& path) const;
 
   RegionId ofParameter(Var parameter);
   /// What the pointer at `place`, which holds an input, leads to at first.

@@ -8,13 +8,10 @@ namespace {
 
 constexpr std::size_t mostCellsOfLoad = 4;
 
-bool isScalar(const Value& load) {
-  return load.access.isFollowed && (load.isInteger() || load.isPointer());
-}
-
 std::string typeKeyOf(const Value& value) {
   return value.pointee ? value.pointee->type + "*"
-                       : std::to_string(value.type.bits) + (value.type.isUnsigned ? "u" : "");
+                       : std::to_string(value.type.bits) + (value.type.isUnsigned ? "u" : "") +
+                             (value.access.isBitField ? value.access.field : "");
 }
 
 /// With these, a list that is linked both ways has cycles.
@@ -81,7 +78,7 @@ std::vector<bool> decidersOf(const Code& code) {
 } // namespace
 
 Slots::Slots(const Code& code, PointsTo& pointers, const MemoryRules& rules)
-    : code_(code), pointers_(pointers), regions_(pointers.regions()) {
+    : code_(code), pointers_(pointers), regions_(pointers.regions()), rules_(rules) {
   for (Var i = 0; i < code.variables.size(); ++i) {
     const Variable& variable = code.variables[i];
     all_.push_back({.name = variable.name, .type = variable.type, .pointee = variable.pointee});
@@ -95,9 +92,40 @@ Slots::Slots(const Code& code, PointsTo& pointers, const MemoryRules& rules)
   findCells();
   if (rules.lists)
     findStructures(rules);
+  if (!rules.isFirstTranslation && code.procedures.empty())
+    findBuiltLists();
   findGhosts();
   findStrings(rules);
   findHits();
+}
+
+bool Slots::isScalar(const Value& load) const {
+  return (load.access.isFollowed || (load.access.isBitField && !rules_.isFirstTranslation)) &&
+         (load.isInteger() || load.isPointer());
+}
+
+bool Slots::isOneOfStrings(const Target& target) const {
+  const Region& region = regions_[target.region];
+  return rules_.strings && !region.isSingle && region.pointee.size == 1 && region.pointee.record.empty() &&
+         !regions_.nameOfEach(target.region, "").empty();
+}
+
+void Slots::findBuiltLists() {
+  const std::vector<Footprint> links = built_.find(code_, pointers_);
+  if (links.empty())
+    return;
+  const auto tally = [&](const IntegerType& type, int first, std::optional<Footprint> link = std::nullopt) {
+    Slot& slot = all_.emplace_back(Slot{.kind = Slot::Kind::tally, .type = type, .first = first});
+    for (const auto& node : link ? built_.newest : decltype(built_.newest)())
+      slot.footprints.emplace_back(*link).region = node.first;
+    return all_.size() - 1;
+  };
+  built_.count = tally(measureType, 0);
+  for (auto& node : built_.newest)
+    node.second = tally(measureType, 0);
+  for (const Footprint& link : links)
+    built_.links[link.offsets.least] = {tally(truthType, 1, link), tally(truthType, 1, link),
+                                        tally(measureType, 0, link)};
 }
 
 void Slots::forEachLoad(const std::function<void(const Value&, const Instruction&, bool)>& visit) const {
@@ -119,7 +147,9 @@ std::optional<Slots::CellKey> Slots::cellAt(const Value& load, const Target& tar
   if (!region.isSingle || !target.offsets.isExact() || (region.object != nullptr && region.object->isVolatile))
     return std::nullopt;
   return CellKey{target.region, target.offsets.least, load.type.bits, load.type.isUnsigned,
-                 load.pointee ? load.pointee->type + "*" : ""};
+                 load.pointee             ? load.pointee->type + "*"
+                 : load.access.isBitField ? load.access.field
+                                          : ""};
 }
 
 std::vector<SlotId> Slots::cellsOf(const Value& load, Node node) const {
@@ -187,7 +217,7 @@ void Slots::findCells() {
       for (auto other = cells_.lower_bound({target.region, std::numeric_limits<Bytes>::min(), 0, false, ""});
            isFree && other != cells_.end() && std::get<0>(other->first) == target.region; ++other) {
         const Footprint& known = all_[other->second].footprints[0];
-        isFree = !overlap(known.offsets, known.size, footprint.offsets, footprint.size);
+        isFree = known.isBeside(footprint) || !overlap(known.offsets, known.size, footprint.offsets, footprint.size);
       }
       const std::string name = isFree ? region.nameOf(target.path) : "";
       cells_[*key] = all_.size();
@@ -216,7 +246,7 @@ void Slots::findStructures(const MemoryRules& rules) {
     const Value* node = isStore ? nullptr : nodeOfLink(load);
     if (node == nullptr)
       return;
-    if (!uses && !rules.countsEveryLink)
+    if (!uses && !rules.isFirstTranslation)
       uses = linkUsesIn(code_, regions_.timeline());
     const LinkUse use = uses ? uses->at(&load) : LinkUse::walked;
     for (const Target& target : use == LinkUse::read ? Targets() : pointers_.targetsOf(*node, instruction.source)) {
@@ -241,7 +271,7 @@ void Slots::findStructures(const MemoryRules& rules) {
     std::erase_if(own.links, [&, isForward = own.isWalkedForward](const auto& link) {
       return leadsBack(nameOf(link.second)) == isForward;
     });
-    if (!rules.countsEveryLink)
+    if (!rules.isFirstTranslation)
       keepOneDirection(own.links, own.walked);
     Structure& structure = structures_[head] = {.head = head, .cut = all_.size()};
     Slot& cut = all_.emplace_back(Slot{.kind = Slot::Kind::cut, .type = measureType});
@@ -278,7 +308,10 @@ void Slots::findGhosts() {
         const std::string key = ghostKeyOf(load, at, read);
         if (key.empty())
           return;
-        if ((!seen.insert(key).second || isOfTree) && ghosts_.try_emplace(key, all_.size()).second) {
+        const bool isString =
+            rules_.hasGreatestElements && load.isPointer() &&
+            any(pointers_.targetsOf(load, at), [&](const Target& target) { return isOneOfStrings(target); });
+        if ((!seen.insert(key).second || isOfTree || isString) && ghosts_.try_emplace(key, all_.size()).second) {
           for (const SlotId each : read)
             all_[each].dependents.push_back(all_.size());
           all_.push_back({.kind = Slot::Kind::ghost, .type = load.type, .pointee = load.pointee});
@@ -308,12 +341,12 @@ void Slots::findStrings(const MemoryRules& rules) {
     const Node node = code_.instructions[i].source;
     const auto visit = [&](const Value& value) {
       const bool scans = rules.scans && decides[i] && value.kind == Value::Kind::load && isScalar(value) &&
-                         value.access.size == 1 && regions_.timeline().repeats(node);
+                         value.access.isFollowed && value.access.size == 1 && regions_.timeline().repeats(node);
       if (!scans && value.kind != Value::Kind::length)
         return;
       for (const Target& target : solid(pointers_.targetsOf(value.operands[0], node))) {
         const Region& region = regions_[target.region];
-        if (!region.isSingle || (scans && target.offsets.isExact()) ||
+        if (!(region.isSingle || isOneOfStrings(target)) || (scans && target.offsets.isExact()) ||
             (region.object != nullptr && region.object->isVolatile))
           continue;
         const bool isText = region.isInput
@@ -321,7 +354,7 @@ void Slots::findStrings(const MemoryRules& rules) {
                                 : region.global != nullptr && region.global->declaration->has(Mark::isArray) &&
                                       region.global->declaration->facts.stride == 1;
         const bool isInput = rules.strings && region.holdsInputs && isText && !region.name.empty();
-        if (scans && (isInput || !region.holdsInputs))
+        if (scans && (isInput || !region.holdsInputs || !region.isSingle))
           scanned_.insert(target.region);
         if (ends_.try_emplace(target.region, all_.size()).second)
           all_.push_back({.kind = Slot::Kind::end,
@@ -335,18 +368,14 @@ void Slots::findStrings(const MemoryRules& rules) {
   }
 }
 
-bool Slots::isEverWritten(const Footprint& footprint) const {
-  Assumptions used;
-  return any(indices(writes_.size()),
-             [&](std::size_t i) {
-               const Instruction& instruction = code_.instructions[i];
-               if (const auto* call = instruction.as<op::Overwrite>())
-                 return regions_.isReachable(footprint.region, instruction.source, call->isByLibrary, used);
-               return any(writes_[i], [&](const Footprint& write) {
-                 return regions_.hits(write, footprint, instruction.source, used);
-               });
-             }) ||
-         !used.empty();
+bool Slots::isEverWritten(const Footprint& footprint, Assumptions& used) const {
+  return any(indices(writes_.size()), [&](std::size_t i) {
+    const Instruction& instruction = code_.instructions[i];
+    if (const auto* call = instruction.as<op::Overwrite>())
+      return regions_.isReachable(footprint.region, instruction.source, call->isByLibrary, used);
+    return any(writes_[i],
+               [&](const Footprint& write) { return regions_.hits(write, footprint, instruction.source, used); });
+  });
 }
 
 void Slots::findHits() {

@@ -4,8 +4,10 @@
 //   a ghost   whatever one address expression leads to, such as `*p` or `a[i]`, so that two reads of it agree
 //   an end    the position of a zero in a string
 //   a cut     the least rank of a node of a list or tree whose links have been changed
+//   a tally   a number about the nodes that the code makes itself (see built_lists.hpp)
 #pragma once
 
+#include "frontend/c/memory/built_lists.hpp"
 #include "frontend/c/memory/points_to.hpp"
 #include "frontend/c/memory/walks.hpp"
 
@@ -15,7 +17,7 @@ namespace phasebound::frontend::c {
 using SlotId = std::size_t;
 
 struct Slot {
-  enum class Kind : std::uint8_t { variable, cell, ghost, end, cut };
+  enum class Kind : std::uint8_t { variable, cell, ghost, end, cut, tally };
 
   Kind kind = Kind::variable;
   /// Empty if C has none, or its first value is no input.
@@ -29,6 +31,8 @@ struct Slot {
   std::vector<SlotId> dependents;
   bool isWritten = false;
   Assumptions assumptions;
+  /// Of a tally, at the entry.
+  int first = 0;
 };
 
 /// An input list or tree that a loop or a recursion walks. A node's rank is the number of nodes that its links lead to
@@ -58,7 +62,10 @@ public:
   [[nodiscard]] bool isScanned(RegionId region) const { return scanned_.contains(region); }
   /// The one whose node a target is.
   [[nodiscard]] const Structure* structureOf(const Target& target) const;
-  [[nodiscard]] bool isEverWritten(const Footprint& footprint) const;
+  [[nodiscard]] const BuiltLists& built() const { return built_; }
+  [[nodiscard]] const MemoryRules& rules() const { return rules_; }
+  /// `used` gets what a "no" rests on.
+  [[nodiscard]] bool isEverWritten(const Footprint& footprint, Assumptions& used) const;
 
   /// What the instruction at `index` may change, other than the variables that it names.
   [[nodiscard]] const std::vector<SlotId>& hitBy(std::size_t index) const { return hits_[index]; }
@@ -75,13 +82,19 @@ private:
   std::string keyOf(const Value& value, Node node, std::vector<SlotId>& read) const;
   void findCells();
   void findStructures(const MemoryRules& rules);
+  void findBuiltLists();
   void findGhosts();
+  [[nodiscard]] bool isScalar(const Value& load) const;
+  /// Whether it is one of the strings that the elements of an array lead to.
+  [[nodiscard]] bool isOneOfStrings(const Target& target) const;
   void findStrings(const MemoryRules& rules);
   void findHits();
 
   const Code& code_;
   PointsTo& pointers_;
   const Regions& regions_;
+  MemoryRules rules_;
+  BuiltLists built_;
   std::vector<Slot> all_;
   std::map<CellKey, SlotId> cells_;
   std::map<std::string, SlotId> ghosts_;

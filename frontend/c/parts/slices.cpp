@@ -246,6 +246,12 @@ private:
           slice.plain.sites.emplace_back(*site->second).action = graph.actions.size();
         graph.actions.push_back(std::move(action));
       }
+      // A test matters to later slicing only if its outcomes differ, so one whose other side was cut off needs an end.
+      const auto& arcs = outgoing.at(node);
+      const bool isCut = node < size_ && arcs.size() < nesting_.outgoing[node].size();
+      if ((isCut || arcs.size() == 1) &&
+          any(arcs, [](const auto& arc) { return arc.first.chosen.empty() && !arc.first.guard.empty(); }))
+        graph.actions.push_back({.source = own, .target = numberOf(end() + 2, false)});
     }
     graph.nodes = mapped(indices(nodes.size()), [](Node node) { return "n" + std::to_string(node); });
     renumber(slice, whole);

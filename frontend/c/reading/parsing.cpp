@@ -1,5 +1,6 @@
 #include "frontend/c/reading/parsing.hpp"
 
+#include "core/support/budget.hpp"
 #include "core/support/containers.hpp"
 #include "frontend/c/reading/database.hpp"
 #include "frontend/c/reading/typography.hpp"
@@ -121,15 +122,21 @@ Syntax parse(const Source& source, const ClangOptions& options) {
 std::vector<std::variant<Parsed, InputError>> parseAll(const std::vector<SourceFile>& files, std::size_t jobs,
                                                        Reader& reader) {
   std::vector<std::variant<Parsed, InputError>> trees;
-  for (std::deque<Parser> running; trees.size() < files.size(); running.pop_front()) {
-    for (std::size_t next = trees.size() + running.size(); running.size() < jobs && next < files.size(); ++next)
-      running.emplace_back(files[next], reader);
-    try {
-      trees.emplace_back(running.front().result());
-    } catch (const InputError& error) {
-      trees.emplace_back(error);
+  (void)inTime([&] {
+    for (std::deque<Parser> running; trees.size() < files.size(); running.pop_front()) {
+      for (std::size_t next = trees.size() + running.size(); running.size() < jobs && next < files.size(); ++next)
+        running.emplace_back(files[next], reader);
+      try {
+        trees.emplace_back(running.front().result());
+      } catch (const InputError& error) {
+        trees.emplace_back(error);
+      }
     }
-  }
+    return true;
+  });
+  if (trees.size() < files.size() && !any(trees, [](const auto& tree) { return std::holds_alternative<Parsed>(tree); }))
+    throw Timeout();
+  trees.resize(files.size(), InputError(notReadInTime));
   return trees;
 }
 

@@ -24,6 +24,9 @@ struct Parsed {
   std::set<std::string> assumptions;
 };
 
+inline constexpr const char* notReadInTime = "the time limit was reached before it was read";
+
+/// At the deadline, the files that are left have that error, unless none has been read.
 /// For each, its tree or Clang's first error. Throws Fault as `parse` does.
 [[nodiscard]] std::vector<std::variant<Parsed, core::InputError>> parseAll(const std::vector<SourceFile>& files,
                                                                            std::size_t jobs, Reader& reader);

@@ -4,6 +4,7 @@
 #include "core/support/containers.hpp"
 #include "core/support/graph.hpp"
 #include "frontend/c/tree/callbacks.hpp"
+#include "frontend/c/tree/function_pointers.hpp"
 #include "frontend/c/tree/library_functions.hpp"
 
 #include <span>
@@ -15,6 +16,13 @@ using namespace core;
 
 bool isStore(const Syntax& node) {
   return node.is(Construct::assignment) || node.is(Construct::update) || node.is(Construct::increment);
+}
+
+void numberPointerCalls(Syntax& node, std::size_t& count) {
+  if (node.is(Construct::call) && node.id.empty())
+    node.value = std::to_string(count++);
+  for (Syntax& child : node.children)
+    numberPointerCalls(child, count);
 }
 
 /// The words of `text` that could be names.
@@ -48,7 +56,9 @@ void Effects::add(const Effects& other) {
   usesMemory = usesMemory || other.usesMemory;
 }
 
-Unit::Unit(Syntax root) : root_(std::move(root)) {
+Unit::Unit(Syntax root, bool assumesHooks) : root_(std::move(root)), assumesHooks_(assumesHooks) {
+  std::size_t pointerCalls = 0;
+  numberPointerCalls(root_, pointerCalls);
   root_.forEach([&](const Syntax& node) { declare(node); });
   root_.forEach([&](const Syntax& node) { findStartAndExit(node); });
   findUses(root_);
@@ -75,7 +85,17 @@ Unit::Unit(Syntax root) : root_(std::move(root)) {
         callbacks_.insert(nameOf(word));
     }
   }
+  // Assembly code outside a function may also fill a table.
+  const bool hasAssembly = any(root_.children, [](const Syntax& top) { return top.is(Construct::assembly); });
+  if (assumesHooks && pointerCalls > 0 && !hasAssembly)
+    for (auto& [number, call] : pointerCallsOf(*this))
+      pointerCalls_[number] = std::make_shared<const PointerCall>(std::move(call));
   findCalls();
+}
+
+const PointerCall* Unit::pointerCall(const Syntax& call) const {
+  const auto found = call.id.empty() ? pointerCalls_.find(call.value) : pointerCalls_.end();
+  return found == pointerCalls_.end() ? nullptr : found->second.get();
 }
 
 void Unit::declare(const Syntax& node) {
@@ -227,9 +247,12 @@ std::vector<std::string> Unit::targetsOf(const Syntax& call) const {
   std::vector<std::string> targets;
   if (mayCallBack(call))
     append(targets, callbacks_);
-  // The call may be a copy of one in the tree.
-  if (const auto known = pointerTargets_.find(&call); callee.empty())
-    append(targets, known == pointerTargets_.end() ? pointedToFunctions_ : known->second);
+  if (const PointerCall* own = pointerCall(call)) {
+    append(targets, own->targets);
+    append(targets, own->handed);
+  } else // The call may be a copy of one in the tree.
+    if (const auto known = pointerTargets_.find(&call); callee.empty())
+      append(targets, known == pointerTargets_.end() ? pointedToFunctions_ : known->second);
   if (functions_.contains(callee))
     targets.push_back(callee);
   else if (callee == "exit")
@@ -311,6 +334,8 @@ Intrinsic Unit::intrinsic(const std::string& name) const {
 }
 
 bool Unit::mayCallBack(const Syntax& call) const {
+  if (const PointerCall* own = pointerCall(call))
+    return own->outside == PointerCall::Outside::anything;
   const std::string callee = calleeOf(call);
   if (callee.empty() || functions_.contains(callee))
     return callee.empty() || call.has(Mark::isWeak);

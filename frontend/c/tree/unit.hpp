@@ -5,6 +5,7 @@
 #include "frontend/c/tree/syntax.hpp"
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <set>
 
@@ -56,9 +57,12 @@ enum class Intrinsic : std::uint8_t {
   longJump
 };
 
+struct PointerCall;
+
 class Unit {
 public:
-  explicit Unit(Syntax root);
+  /// Without `assumesHooks`, a call through a pointer may go to another file, and to every function that has escaped.
+  explicit Unit(Syntax root, bool assumesHooks = true);
   Unit(const Unit&) = delete;
   Unit& operator=(const Unit&) = delete;
 
@@ -83,6 +87,9 @@ public:
   [[nodiscard]] const std::set<std::string>& pointedToFunctions() const { return pointedToFunctions_; }
   /// Those of them that the code of other files may get hold of.
   [[nodiscard]] const std::set<std::string>& callbacks() const { return callbacks_; }
+  /// Null unless it is a call through a pointer, and hooks are assumed.
+  [[nodiscard]] const PointerCall* pointerCall(const Syntax& call) const;
+  [[nodiscard]] bool assumesHooks() const { return assumesHooks_; }
   /// The functions of the file that a call may run, at once or as callbacks.
   [[nodiscard]] std::vector<std::string> targetsOf(const Syntax& call) const;
   /// Those of them that the C library may call by their names, such as the program's own `malloc` from `strdup`.
@@ -124,6 +131,9 @@ private:
   void addOwnEffects(const Syntax& node, Effects& effects) const;
 
   Syntax root_;
+  bool assumesHooks_;
+  /// By the number that a call has as its value.
+  std::map<std::string, std::shared_ptr<const PointerCall>> pointerCalls_;
   std::vector<std::string> ownFunctions_;
   std::vector<std::string> includedFunctions_;
   std::map<std::string, const Syntax*> functions_;
