@@ -67,7 +67,9 @@ set_source_files_properties(cli/commands/arguments.cpp PROPERTIES
 # The reports carry their style sheet and script.
 file(READ cli/report/report.css style_sheet)
 file(READ cli/report/batch.js batch_script)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cli/report/report.css cli/report/batch.js)
+file(READ cli/report/project.js project_script)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cli/report/report.css cli/report/batch.js
+             cli/report/project.js)
 configure_file(cli/report/assets.cpp.in assets.cpp @ONLY)
 target_sources(phasebound_cli PRIVATE "${PROJECT_BINARY_DIR}/assets.cpp")
 

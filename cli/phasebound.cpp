@@ -63,7 +63,13 @@ std::optional<std::string> proofIn(const std::optional<Certification>& certifica
 
 Answer answerOf(const FunctionAnswer& found, std::string json) {
   const FunctionAnswer::Formula bound = found.bound.value_or(FunctionAnswer::Formula());
-  return {found.status, bound.text, bound.complexity, found.diverges, std::move(json)};
+  return {found.status,
+          bound.text,
+          bound.complexity,
+          found.diverges,
+          std::move(json),
+          std::nullopt,
+          found.relative ? found.relative->text : ""};
 }
 
 } // namespace

@@ -23,6 +23,8 @@ struct Answer {
   std::string json;
   /// The proof, if one was asked for and found.
   std::optional<std::string> certificate;
+  /// Without a bound: one with symbols, such as "nat(n)*iterations(probe.c:3)", or empty. `json` says what they mean.
+  std::string relative;
 };
 
 /// A program for another tool.

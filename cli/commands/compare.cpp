@@ -29,12 +29,21 @@ std::string tablesText(const Results& results, const Comparison& comparison, con
   return joined(texts, "\n");
 }
 
+std::string changedFunctionsText(const Review& review) {
+  const Names renamed = mapped(review.renamed, [](const auto& names) { return names.first + " to " + names.second; });
+  std::string text;
+  for (const auto& [title, names] :
+       {std::pair("New", &review.added), std::pair("Vanished", &review.vanished), std::pair("Renamed", &renamed)})
+    text += names->empty() ? "" : title + (" functions: " + printable(joined(*names, ", "))) + "\n";
+  return text.empty() ? "" : "\n" + text;
+}
+
 } // namespace
 
 Outcome compare(const Settings& settings, const Log& /*log*/) {
   if (settings.format == OutputFormat::termcomp)
     throw InputError("'compare' writes text, json, csv, markdown, latex or sarif");
-  const Review review = reviewed(settings.files);
+  const Review review = reviewed(settings.files, settings.costLimits);
   const Names regressions = regressionLines(review);
   std::vector<Finding> findings = review.regressions;
   append(findings, review.others);
@@ -42,6 +51,8 @@ Outcome compare(const Settings& settings, const Log& /*log*/) {
                   : settings.format == OutputFormat::sarif ? sarifText(findings, settings.files.back())
                                                            : tablesText(review.results, review.comparison, settings),
                   review.doubts};
+  if (settings.format == OutputFormat::text && !settings.table)
+    outcome.output += changedFunctionsText(review);
   if (review.hasRises && settings.format == OutputFormat::text && !settings.table)
     outcome.output += "\nRegressions\n" + joined(mapped(regressions, printable), "\n") + "\n";
   if (settings.report)

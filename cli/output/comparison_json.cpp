@@ -47,17 +47,20 @@ Names regressionLines(const Review& review) {
 std::string jsonReport(const Review& review) {
   const Results& results = review.results;
   const Comparison& comparison = review.comparison;
-  const Json json{{"schema", "phasebound.comparison/1"},
-                  {"configurations", mapped(results.columns, columnJson)},
-                  {"pairs", mapped(comparison.pairs, [&](const Pair& pair) { return pairJson(results, pair); })},
-                  {"conflicts", mapped(conflictsTable(results, comparison).rows,
-                                       [](const Names& row) {
-                                         return Json{{"configuration", row[0]},
-                                                     {"program", row[1]},
-                                                     {"answer", row[2]},
-                                                     {"lower", row[3]}};
-                                       })},
-                  {"regressions", regressionLines(review)}};
+  const Json json{
+      {"schema", "phasebound.comparison/1"},
+      {"configurations", mapped(results.columns, columnJson)},
+      {"pairs", mapped(comparison.pairs, [&](const Pair& pair) { return pairJson(results, pair); })},
+      {"conflicts", mapped(conflictsTable(results, comparison).rows,
+                           [](const Names& row) {
+                             return Json{
+                                 {"configuration", row[0]}, {"program", row[1]}, {"answer", row[2]}, {"lower", row[3]}};
+                           })},
+      {"regressions", regressionLines(review)},
+      {"new_functions", review.added},
+      {"vanished_functions", review.vanished},
+      {"renamed_functions",
+       mapped(review.renamed, [](const auto& names) { return Json{{"from", names.first}, {"to", names.second}}; })}};
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 

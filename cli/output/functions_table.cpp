@@ -3,6 +3,7 @@
 #include "cli/output/json.hpp"
 #include "cli/output/table.hpp"
 #include "cli/output/text.hpp"
+#include "driver/answers/causes.hpp"
 #include "frontend/c/model.hpp"
 
 #include <nlohmann/json.hpp>
@@ -93,7 +94,7 @@ std::string boundTextOf(const FunctionAnswer& answer) {
     parts.push_back(answer.conditional->text + " if " + answer.condition);
   if (answer.relative)
     parts.push_back(answer.relative->text.size() <= longestFormulaInTable ? answer.relative->text : answer.brief);
-  return joined(parts, "; ");
+  return cutToFit(joined(parts, "; "));
 }
 
 Names warningsOf(const ProjectAnswer& table, bool namesFunctions) {
@@ -126,7 +127,7 @@ std::string textReport(const ProjectAnswer& table) {
   std::string details;
   for (const std::size_t i : table.byCost()) {
     const FunctionAnswer& answer = table.functions[i];
-    Names& row = rows.rows.emplace_back(Names{answer.function, classTextOf(answer), cutToFit(boundTextOf(answer))});
+    Names& row = rows.rows.emplace_back(Names{answer.function, classTextOf(answer), boundTextOf(answer)});
     if (showsPlaces)
       row.insert(row.begin() + 1, answer.file + ":" + std::to_string(answer.line));
     assumptions.insert(answer.assumptions.begin(), answer.assumptions.end());

@@ -11,6 +11,7 @@ namespace phasebound::cli {
 
 // Two cells of a function's row.
 [[nodiscard]] std::string classTextOf(const FunctionAnswer& answer);
+/// It has at most 160 characters, so it may end in dots.
 [[nodiscard]] std::string boundTextOf(const FunctionAnswer& answer);
 
 [[nodiscard]] std::string textReport(const ProjectAnswer& table);

@@ -185,8 +185,8 @@ Json costOf(const CostAnswer& answer) {
        answer.explains || !answer.function.empty() ? answer.sourceLoops : std::vector<SourceLoop>()) {
     json["loops"].push_back(
         {{"line", loop.line}, {"bound", loop.bound ? boundOf(*loop.bound, answer.variables) : Json()}});
-    if (!loop.relative.empty())
-      json["loops"].back()["relative"] = loop.relative;
+    if (loop.relative)
+      json["loops"].back()["relative"] = loop.relative->text();
   }
   return json;
 }

@@ -122,9 +122,9 @@ std::string sourceLoopsText(const CostAnswer& answer) {
     text += (loop.header.empty() ? "Iterations of the loop on line " + std::to_string(loop.line)
                                  : "Cost of the loop at " + loop.header + " (" + linesToString(loop.lines) + ")") +
             ": " +
-            (loop.bound              ? toString(*loop.bound, answer.variables)
-             : loop.relative.empty() ? "unknown"
-                                     : loop.relative) +
+            (loop.bound      ? toString(*loop.bound, answer.variables)
+             : loop.relative ? loop.relative->text()
+                             : "unknown") +
             "\n";
   return text;
 }

@@ -1,4 +1,4 @@
-// One HTML file that needs no network. The style sheet and the script beside this file are built into the program.
+// One HTML file that needs no network. The style sheet and the scripts beside this file are built into the program.
 #pragma once
 
 #include <string>
@@ -7,6 +7,7 @@ namespace phasebound::cli {
 
 extern const char* const styleSheet;
 extern const char* const batchScript;
+extern const char* const projectScript;
 
 /// `body` is HTML, and `title` is text.
 [[nodiscard]] std::string page(const std::string& title, const std::string& body);

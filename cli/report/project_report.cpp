@@ -2,6 +2,7 @@
 
 #include "cli/output/table.hpp"
 #include "cli/report/page.hpp"
+#include "driver/answers/causes.hpp"
 
 #include <sstream>
 
@@ -10,28 +11,50 @@ namespace {
 
 class Page {
 public:
-  explicit Page(const std::vector<FunctionAnswer>& functions) : functions_(functions) {
-    for (std::size_t i = 0; i < functions.size(); ++i)
-      positions_[functions[i].function] = i;
-    for (const FunctionAnswer& answer : functions)
+  Page(const ProjectAnswer& table, const std::vector<Source>& sources)
+      : functions_(table.functions), dominant_(dominantPlacesIn(table)) {
+    for (std::size_t i = 0; i < sources.size(); ++i)
+      files_.try_emplace(sources[i].name(), i);
+    for (std::size_t i = 0; i < functions_.size(); ++i)
+      positions_[functions_[i].function] = i;
+    for (const FunctionAnswer& answer : functions_)
       addNotes(answer);
   }
 
+  [[nodiscard]] std::string causes(std::vector<Cause> all) const {
+    constexpr std::size_t mostCauses = 10;
+    all.resize(std::min(all.size(), mostCauses));
+    std::string html = "<div class=scroll><table id=causes>\n<thead><tr><th>symbol<th>in<th>functions<th>why<th>what "
+                       "would settle it</thead>\n<tbody>\n";
+    for (const Cause& cause : all) {
+      const auto [key, entry] = cause.statement();
+      html += "<tr><td>" + linkTo(cause.symbol) + "<td>" + linkTo(cause.symbol.function) + "<td>" +
+              std::to_string(cause.functions.size()) + "<td>" + htmlEscaped(cause.symbol.reason) + "<td><code>" +
+              htmlEscaped("--" + key + " '" + entry + "'") + "</code>\n";
+    }
+    return html + "</tbody></table></div>\n";
+  }
+
   [[nodiscard]] std::string table(const std::vector<std::size_t>& order) const {
-    std::string html = "<input id=filter type=search placeholder=Filter aria-label=\"Filter the functions\">\n<div "
-                       "class=scroll><table id=functions>\n"
-                       "<thead><tr><th>function<th>place<th>class<th>bound</thead>\n<tbody>\n";
+    std::string html =
+        "<input id=filter type=search placeholder=Search aria-label=\"Search the functions\">\n"
+        "<select id=classes aria-label=Class><option value=\"\">every class</select> <span id=count></span>\n"
+        "<div class=scroll><table id=functions>\n<thead><tr>";
+    for (const char* heading : {"function", "place", "class", "bound"})
+      html += std::string("<th><button>") + heading + "</button>";
+    html += "</thead>\n<tbody>\n";
     for (const std::size_t i : order) {
       const FunctionAnswer& answer = functions_[i];
       html += "<tr><td>" + linkTo(answer.function) + "<td>" + htmlEscaped(answer.file) + ":" +
               std::to_string(answer.line) + "<td>" + htmlEscaped(classTextOf(answer)) + "<td>" +
-              htmlEscaped(boundTextOf(answer)) + "\n";
+              linked(boundTextOf(answer), answer) + "</tr>\n";
     }
-    return html + "</tbody></table></div>\n<script>\ndocument.getElementById('filter').addEventListener('input', "
-                  "(event) => {\n"
-                  "  for (const row of document.querySelectorAll('#functions tbody tr'))\n"
-                  "    row.hidden = "
-                  "!row.textContent.toLowerCase().includes(event.target.value.toLowerCase());\n});\n</script>\n";
+    return html + "</tbody></table></div>\n<script>\n" + projectScript + "</script>\n";
+  }
+
+  [[nodiscard]] bool lists(const Source& source) const {
+    const auto first = notes_.lower_bound({source.name(), 0});
+    return first != notes_.end() && first->first.first == source.name();
   }
 
   [[nodiscard]] std::string listing(const Source& source) const {
@@ -41,9 +64,9 @@ public:
     for (std::string line; std::getline(lines, line);) {
       const auto found = notes_.find({source.name(), ++number});
       const Notes notes = found == notes_.end() ? Notes() : found->second;
-      html += notes.heading + "<tr" + (notes.isGuilty ? " class=guilty" : "") + "><td class=margin>" +
-              joined(notes.margin, "<br>") + "<td class=number>" + std::to_string(number) + "<td><code>" +
-              codeOf(line) + "</code>\n";
+      html += notes.heading + "<tr" + (found == notes_.end() ? "" : " id=" + idOf(source.name(), number)) +
+              (notes.isGuilty ? " class=guilty" : "") + "><td class=margin>" + joined(notes.margin, "<br>") +
+              "<td class=number>" + std::to_string(number) + "<td><code>" + codeOf(line) + "</code>\n";
     }
     return html + "</table></div>\n";
   }
@@ -61,7 +84,57 @@ private:
     return htmlEscaped(line);
   }
 
+  [[nodiscard]] std::string idOf(const std::string& file, std::size_t line) const {
+    return "s" + std::to_string(files_.at(file)) + "-" + std::to_string(line);
+  }
+
+  [[nodiscard]] std::string linkTo(const Symbol& symbol) const {
+    if (!files_.contains(symbol.file) || symbol.line == 0)
+      return htmlEscaped(symbol.name);
+    return "<a class=symbol href=#" + idOf(symbol.file, symbol.line) + " title=\"" + htmlEscaped(symbol.reason) +
+           "\">" + htmlEscaped(symbol.name) + "</a>";
+  }
+
+  /// With a link at each symbol, and at each callee whose cost it names.
+  [[nodiscard]] std::string linked(std::string_view formula, const FunctionAnswer& answer) const {
+    std::string html;
+    std::size_t done = 0;
+    for (std::size_t at = 0; at < formula.size(); ++at) {
+      const std::string name(formula.substr(at, symbolLength(formula.substr(at))));
+      if (name.empty())
+        continue;
+      const auto symbol = std::ranges::find(answer.symbols, name, &Symbol::name);
+      const std::size_t open = name.find('(') + 1;
+      html += htmlEscaped(std::string(formula.substr(done, at - done))) +
+              (symbol != answer.symbols.end()
+                   ? linkTo(*symbol)
+                   : name.substr(0, open) + linkTo(name.substr(open, name.size() - open - 1)) + ")");
+      done = at + name.size();
+      at = done - 1;
+    }
+    return html + htmlEscaped(std::string(formula.substr(done)));
+  }
+
+  /// From the function down through its callees to the loop that dominates it. Empty for a constant.
+  [[nodiscard]] std::string pathFrom(std::size_t function) const {
+    Names steps;
+    for (std::set<std::size_t> seen; seen.insert(function).second && dominant_[function];) {
+      const c::Landmark& place = dominant_[function].value();
+      const std::string& file = functions_[function].file;
+      steps.push_back("<a href=#" + idOf(file, place.line) + ">" +
+                      htmlEscaped((place.callee.empty()  ? "the loop"
+                                   : place.callee == "*" ? "a call through a pointer"
+                                                         : place.callee) +
+                                  " at " + file + ":" + std::to_string(place.line)) +
+                      "</a>");
+      function = positions_.contains(place.callee) ? positions_.at(place.callee) : function;
+    }
+    return steps.empty() ? "" : "<div class=\"remark path\">dominated by " + joined(steps, " → ") + "</div>";
+  }
+
   [[nodiscard]] std::string linkTo(const std::string& function) const {
+    if (!positions_.contains(function))
+      return htmlEscaped(function);
     return "<a href=#f" + std::to_string(positions_.at(function)) + ">" + htmlEscaped(function) + "</a>";
   }
 
@@ -73,7 +146,13 @@ private:
     const auto at = [&](std::size_t line) -> Notes& { return notes_[{answer.file, line}]; };
     std::string heading = "<tr class=function id=f" + std::to_string(positions_.at(answer.function)) +
                           "><td class=margin>" + htmlEscaped(classTextOf(answer)) + "<td><td><b>" +
-                          htmlEscaped(answer.function) + "</b> " + htmlEscaped(boundTextOf(answer));
+                          htmlEscaped(answer.function) + "</b> " + linked(boundTextOf(answer), answer) +
+                          pathFrom(positions_.at(answer.function));
+    if (const auto& place = dominant_[positions_.at(answer.function)])
+      (void)at(place->line);
+    for (const Symbol& symbol : answer.symbols)
+      if (Notes& notes = notes_[{symbol.file, symbol.line}]; symbol.function == answer.function)
+        notes.isGuilty = true;
     if (!answer.lower.empty())
       heading += remark("lower", "at least " + answer.lower);
     for (const auto& [lines, reason] : answer.obstacles) {
@@ -95,12 +174,14 @@ private:
       } else if (callee.empty()) {
         const std::string text =
             answer.iterations.contains(landmark.line) ? answer.iterations.at(landmark.line) : "unknown";
-        appendNew(at(landmark.line).margin, "<span class=loop>" + htmlEscaped(text) + "</span>");
+        appendNew(at(landmark.line).margin, "<span class=loop>" + linked(text, answer) + "</span>");
       }
     }
   }
 
   const std::vector<FunctionAnswer>& functions_;
+  std::vector<std::optional<c::Landmark>> dominant_;
+  std::map<std::string, std::size_t> files_;
   std::map<std::string, std::size_t> positions_;
   std::map<std::pair<std::string, std::size_t>, Notes> notes_;
 };
@@ -108,14 +189,17 @@ private:
 } // namespace
 
 std::string projectReport(const ProjectAnswer& table, const std::vector<Source>& sources) {
-  const Page own(table.functions);
-  std::string body = section("Functions, the most expensive first", own.table(table.byCost()));
+  const Page own(table, sources);
+  const std::vector<Cause> causes = causesIn(table);
+  std::string body =
+      causes.empty() ? "" : section("What keeps the most functions from a closed bound", own.causes(causes));
+  body += section("Functions, the most expensive first", own.table(table.byCost()));
   if (!table.warnings.empty())
     body += section("Warnings",
                     joined(mapped(table.warnings, [](const std::string& each) { return element("p", each); }), ""));
   body += element("p", "Beside a loop stands how often its body starts in one call of its function.");
   for (const Source& source : sources)
-    if (any(table.functions, [&](const FunctionAnswer& answer) { return answer.file == source.name(); }))
+    if (own.lists(source))
       body += section(source.name(), own.listing(source));
   return page("Costs of " + (sources.size() == 1 ? sources[0].name() : std::to_string(sources.size()) + " files"),
               body);

@@ -74,7 +74,7 @@ void takeTotals(CostAnswer& answer, const PartsAnswer& parts) {
       continue;
     const bool isOverVariables = total.symbols.empty() && total.inputs == answer.variables;
     loop.bound = isOverVariables ? std::optional(total.bound) : std::nullopt;
-    loop.relative = isOverVariables ? "" : total.text();
+    loop.relative = isOverVariables ? nullptr : std::make_shared<const RelativeBound>(total);
   }
   std::ranges::stable_sort(answer.sourceLoops, {}, &SourceLoop::line);
 }
@@ -118,7 +118,7 @@ std::optional<FunctionParts> partsOf(const File& given, const std::string& funct
   const File file = withoutRefutedLimits(given, function, question);
   const c::CostModel cost = question.costVariable ? c::CostModel{CostKind::variable, question.costVariable->text}
                                                   : c::CostModel{question.cost};
-  const auto model = attempt(effort::translatingParts, [&] {
+  const auto model = attempt(effort::translatingParts * (file.detail->opaque.empty() ? 1 : 3), [&] {
                        return std::make_shared<const c::Model>(*file.project->unit, function, cost, question.integers,
                                                                *file.knowledge, *file.detail);
                      }).value_or(nullptr);

@@ -26,8 +26,8 @@ struct SourceLoop {
   /// Of a loop that is not of C.
   std::string header;
   std::vector<std::size_t> lines;
-  /// Without a `bound`, the text of one with symbols, if there is one.
-  std::string relative;
+  /// Without a `bound`, one with symbols, if there is one.
+  std::shared_ptr<const RelativeBound> relative;
 };
 
 /// A bound for the inputs that meet a condition.

@@ -27,6 +27,13 @@ std::vector<double> rankOf(const CostAnswer& answer) {
           value ? std::min(value->toDouble(), huge) : huge};
 }
 
+double exponentOf(const upperbound::Bound& bound) {
+  constexpr double ofExponential = 1000;
+  constexpr double ofLogarithm = 0.01;
+  const upperbound::Growth growth = bound.growth();
+  return growth.isExponential ? ofExponential : growth.exponent() + ofLogarithm * static_cast<double>(growth.logs);
+}
+
 /// The line of the outermost of the function's loops among `lines`.
 std::size_t loopAmong(const std::vector<std::size_t>& lines, const FunctionAnswer& answer) {
   for (const c::Landmark& landmark : answer.landmarks)
@@ -46,6 +53,7 @@ FunctionAnswer functionAnswerOf(const CostAnswer& answer) {
   FunctionAnswer result{
       .function = answer.function,
       .status = answer.status(),
+      .variables = answer.variables,
       .bound = formulaOf(answer.analysis.solution.bound),
       .diverges = answer.analysis.divergence.has_value(),
       .lower = answer.witness && !answer.analysis.divergence ? WitnessWords(*answer.witness).complexity : "",
@@ -65,9 +73,14 @@ FunctionAnswer functionAnswerOf(const CostAnswer& answer) {
   }
   for (const upperbound::LoopOutcome& loop : answer.obstacles())
     result.obstacles.push_back({loop.lines, loop.reason});
-  for (const SourceLoop& loop : answer.sourceLoops)
-    if (loop.bound || !loop.relative.empty())
-      result.iterations[loop.line] = loop.bound ? toString(*loop.bound, answer.variables) : loop.relative;
+  for (const SourceLoop& loop : answer.sourceLoops) {
+    if (!loop.bound && !loop.relative)
+      continue;
+    result.iterations[loop.line] = loop.bound ? toString(*loop.bound, answer.variables) : loop.relative->text();
+    result.iterationDegrees[loop.line] = exponentOf(loop.bound ? *loop.bound : loop.relative->bound);
+  }
+  const auto& best = answer.conditional ? answer.conditional->analysis.solution.bound : answer.analysis.solution.bound;
+  result.degree = best ? exponentOf(*best) : answer.relative ? exponentOf(answer.relative->bound) : 1;
   return result;
 }
 
@@ -77,34 +90,8 @@ std::vector<std::size_t> ProjectAnswer::byCost() const {
   return order;
 }
 
-std::pair<std::string, std::string> Cause::statement() const {
-  if (symbol.kind == Symbol::Kind::cost)
-    return {"function-costs", symbol.function + ": COST"};
-  return {symbol.kind <= Symbol::Kind::work ? "loop-limits" : "call-limits", symbol.name + ": LIMIT"};
-}
-
-std::vector<Cause> causesIn(const ProjectAnswer& table) {
-  std::map<std::string, Cause> byName;
-  // A function that has few symbols is closed sooner than one that has many.
-  std::map<std::string, double> shares;
-  for (std::size_t i = 0; i < table.functions.size(); ++i) {
-    const FunctionAnswer& answer = table.functions[i];
-    for (const Symbol& symbol : answer.conditional ? std::vector<Symbol>() : answer.symbols) {
-      Cause& cause = byName[symbol.name];
-      if (cause.functions.empty() || symbol.function == answer.function)
-        cause.symbol = symbol;
-      cause.functions.push_back(i);
-      shares[symbol.name] += 1 / static_cast<double>(answer.symbols.size());
-    }
-  }
-  auto causes = mapped(byName, [](const auto& each) { return each.second; });
-  std::ranges::stable_sort(causes, std::greater(), [&](const Cause& cause) {
-    return std::pair(cause.functions.size(), shares.at(cause.symbol.name));
-  });
-  return causes;
-}
-
 std::vector<Finding> findingsIn(const ProjectAnswer& table) {
+  constexpr std::size_t longestInMessage = 160;
   std::vector<Finding> findings = mapped(
       table.refused, [](const auto& file) { return Finding{Finding::Rule::notAnalysed, file.second, file.first}; });
   for (const FunctionAnswer& answer : table.functions) {
@@ -114,6 +101,8 @@ std::vector<Finding> findingsIn(const ProjectAnswer& table) {
         answer.obstacles.empty() ? FunctionAnswer::Obstacle{{}, "the time limit was reached"} : answer.obstacles[0];
     std::string message =
         "'" + answer.function + (answer.diverges ? "' may never end: " : "' has no bound: ") + cause.reason + ".";
+    if (answer.relative && !answer.conditional && answer.brief.size() <= longestInMessage && !answer.brief.empty())
+      message += " It costs at most " + answer.brief + ".";
     if (answer.conditional)
       message += " It costs at most " + answer.conditional->text + " if " + answer.condition + ".";
     findings.push_back({answer.diverges ? Finding::Rule::endlessRun : Finding::Rule::noBound, message, answer.file,

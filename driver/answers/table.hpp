@@ -8,6 +8,8 @@
 
 namespace phasebound::driver {
 
+using frontend::Symbol;
+
 struct FunctionAnswer {
   /// A formula such as "nat(n)^2 + 1", and its class.
   struct Formula {
@@ -23,6 +25,7 @@ struct FunctionAnswer {
   std::string function;
   /// "bounded", "unknown" or "timeout".
   std::string status;
+  Names variables;
   std::optional<Formula> bound;
   /// A bound for the inputs that meet `condition`.
   std::optional<Formula> conditional;
@@ -38,6 +41,9 @@ struct FunctionAnswer {
   bool mayGainFromEffort = false;
   /// By its line, how often a loop's body starts. Only where that was asked for and found.
   std::map<std::size_t, std::string> iterations;
+  /// The classes of those and of the best bound, as the exponents of n. A logarithm adds a little.
+  std::map<std::size_t, double> iterationDegrees;
+  double degree = 0;
   Names assumptions;
   Names warnings;
   /// The functions whose cost is left out.
@@ -68,18 +74,6 @@ struct ProjectAnswer {
   /// The positions of the functions, the most expensive first. Those without a bound come before all others.
   [[nodiscard]] std::vector<std::size_t> byCost() const;
 };
-
-/// A symbol, and the functions without a closed bound whose formulas have it.
-struct Cause {
-  frontend::Symbol symbol;
-  std::vector<std::size_t> functions;
-
-  /// The key of a configuration that would settle it, and its entry, with a placeholder for the user's number.
-  [[nodiscard]] std::pair<std::string, std::string> statement() const;
-};
-
-/// First those that keep the most functions from a closed bound.
-[[nodiscard]] std::vector<Cause> causesIn(const ProjectAnswer& table);
 
 /// Something at a place in the code that a user should look at.
 struct Finding {
@@ -112,7 +106,8 @@ template <class Fields>
 void listFields(Fields& fields, FunctionAnswer& own) {
   fields.each(own.function, own.status, own.bound, own.conditional, own.condition, own.diverges, own.lower,
               own.obstacles, own.mayGainFromEffort, own.iterations, own.assumptions, own.warnings, own.uncounted,
-              own.rank, own.views, own.relative, own.brief, own.symbols);
+              own.rank, own.views, own.relative, own.brief, own.symbols, own.variables, own.iterationDegrees,
+              own.degree);
 }
 
 } // namespace phasebound::driver

@@ -1,5 +1,6 @@
 #include "driver/compare/review.hpp"
 
+#include "driver/compare/limits.hpp"
 #include "driver/compare/versions.hpp"
 
 namespace phasebound::driver {
@@ -9,15 +10,15 @@ namespace {
 std::vector<Finding> regressionsAmong(const Names& lines, const std::optional<Versions>& versions) {
   std::vector<Finding> findings = versions ? versions->rises : std::vector<Finding>();
   for (const std::string& line : lines)
-    if (!versions || !(versions->areProjects || any(versions->rises, [&](const Finding& rise) {
-                         return line.starts_with("program:" + rise.function + ": ");
+    if (!versions || !(versions->goByClass || any(versions->rises, [&](const Finding& rise) {
+                         return line.starts_with("program: ") || line.starts_with("program:" + rise.function + ": ");
                        })))
       findings.push_back({.message = line});
   return findings;
 }
 
 /// The sources that are cut off, or answer another question than their baseline.
-Names blindSpotsOf(const Results& results, const Comparison& comparison) {
+Names blindSpotsOf(const Results& results, const Comparison& comparison, bool areOfC) {
   Names spots = results.cuts;
   for (const Pair* pair : pairsWithBaseline(results, comparison)) {
     const Column& old = results.columns[pair->first];
@@ -27,9 +28,10 @@ Names blindSpotsOf(const Results& results, const Comparison& comparison) {
       spots.push_back(old.name + " has results of '" + commandOf(old) + "', and " + next.name + " has those of '" +
                       commandOf(next) + "'");
     for (const auto& [program, row] : old.rows)
-      if (const auto other = next.rows.find(program); old.source != next.source && other != next.rows.end() &&
-                                                      row.options && other->second.options &&
-                                                      row.options != other->second.options)
+      // The answer for one function and a table have no name in common.
+      if (const auto other = next.rows.contains(program) || !areOfC ? next.rows.find(program) : next.rows.begin();
+          old.source != next.source && other != next.rows.end() && row.options && other->second.options &&
+          row.options != other->second.options)
         appendNew(spots, old.name + " has results of 'analyze" + *row.options + "', and " + next.name +
                              " has those of 'analyze" + *other->second.options + "'");
   }
@@ -65,16 +67,27 @@ bool comparesNothing(const Results& results, const Comparison& comparison) {
 
 } // namespace
 
-Review reviewed(const Names& sources) {
+Review reviewed(const Names& sources, const std::vector<Value>& limits) {
   Review review{readResults(sources)};
   Results& results = review.results;
+  const auto tables = mapped(sources, storedTableAt);
+  const bool areOfC = all(tables, &std::optional<StoredTable>::has_value);
   // What one version of a function costs at least says nothing of another.
-  if (all(sources, isAnswerForC))
+
+  if (areOfC)
     results.lowerBounds.clear();
   const Comparison& comparison = review.comparison = compared(results);
-  const auto versions = versionsOf(sources);
+  const auto versions =
+      areOfC && tables.size() == 2 ? std::optional(versionsOf(tables[0].value(), tables[1].value())) : std::nullopt;
   review.regressions = regressionsAmong(regressionsOf(results, comparison), versions);
-  review.hasRises = versions && !versions->rises.empty();
+  if (!limits.empty() && !tables.back())
+    limits[0].fail("a limit is for a function of C, and '" + sources.back() + "' is no answer for those");
+  const auto broken = limits.empty() ? std::vector<Finding>() : brokenLimitsIn(tables.back().value().table, limits);
+  append(review.regressions, broken);
+  review.hasRises = !broken.empty() || (versions && !versions->rises.empty());
+  if (versions)
+    std::tie(review.added, review.vanished, review.renamed) =
+        std::tie(versions->added, versions->vanished, versions->renamed);
   if (versions)
     review.others = filtered(versions->others, [](const Finding& each) { return each.rule != Finding::Rule::noBound; });
   for (const Conflict& conflict : comparison.conflicts) {
@@ -83,11 +96,11 @@ Review reviewed(const Names& sources) {
                             column.rows.at(conflict.program).grade.toString() + ", under the lower bound " +
                             conflict.lower);
   }
-  if (comparesNothing(results, comparison))
+  if (versions ? !versions->haveCommonFunction : comparesNothing(results, comparison))
     review.doubts.emplace_back("the sources have no program in common");
-  else if (!versions)
+  else if (!versions && (limits.empty() || sources.size() > 1))
     review.unmatched = unmatchedIn(results, comparison);
-  append(review.doubts, blindSpotsOf(results, comparison));
+  append(review.doubts, blindSpotsOf(results, comparison, areOfC));
   return review;
 }
 

@@ -3,6 +3,7 @@
 
 #include "driver/answers/table.hpp"
 #include "driver/compare/comparison.hpp"
+#include "driver/question.hpp"
 
 namespace phasebound::driver {
 
@@ -19,11 +20,15 @@ struct Review {
   Names doubts;
   /// About the programs that only a later source has. They may just be new.
   Names unmatched;
+  /// Of two results for C: the functions that only one has, and those that have another name, with the earlier first.
+  Names added;
+  Names vanished;
+  std::vector<std::pair<std::string, std::string>> renamed;
 
   [[nodiscard]] bool passes() const { return regressions.empty() && doubts.empty(); }
 };
 
-/// `sources` are as for readResults.
-[[nodiscard]] Review reviewed(const Names& sources);
+/// `sources` are as for readResults. The last must keep `limits`, which are as for brokenLimitsIn.
+[[nodiscard]] Review reviewed(const Names& sources, const std::vector<Value>& limits = {});
 
 } // namespace phasebound::driver

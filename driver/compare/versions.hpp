@@ -1,22 +1,23 @@
 // Two results for the functions of a C program: which have a higher class than before, and what made it so.
 #pragma once
 
-#include "driver/answers/table.hpp"
+#include "driver/compare/stored.hpp"
 
 namespace phasebound::driver {
 
 struct Versions {
-  /// Whether they are of several files. Then only a higher class is a regression, and a function may go away.
-  bool areProjects = false;
+  /// Whether they are of several files, or have other functions. Then only a higher class is a regression.
+  bool goByClass = false;
   std::vector<Finding> rises;
   /// Of the second, as `findingsIn` gives them.
   std::vector<Finding> others;
+  Names added;
+  Names vanished;
+  /// Each with its earlier name first.
+  std::vector<std::pair<std::string, std::string>> renamed;
+  bool haveCommonFunction = false;
 };
 
-/// Whether the file is one answer of `analyze`, for a function of C or for several.
-[[nodiscard]] bool isAnswerForC(const std::string& path);
-
-/// Nothing unless `sources` are two such results.
-[[nodiscard]] std::optional<Versions> versionsOf(const std::vector<std::string>& sources);
+[[nodiscard]] Versions versionsOf(const StoredTable& before, const StoredTable& after);
 
 } // namespace phasebound::driver

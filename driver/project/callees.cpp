@@ -3,9 +3,11 @@
 #include "core/support/effort.hpp"
 #include "driver/input/project.hpp"
 #include "driver/project/price.hpp"
+#include "driver/relative/solving.hpp"
 #include "frontend/c/lowering/opaque.hpp"
 #include "frontend/c/memory/regions.hpp"
 #include "frontend/c/model.hpp"
+#include "upperbound/bound/rewriting.hpp"
 #include "upperbound/bound/shorten.hpp"
 
 namespace phasebound::driver {
@@ -38,7 +40,7 @@ std::string relativeSummaryOf(const Analysed& analysed, const FunctionParts& par
 void KnownCallees::note(const std::string& function, ForCallers known) {
   if (!known.summary.empty())
     (*allSummaries_)[function] = (*summaries_)[function] = c::unpacked(known.summary);
-  else if (!known.relativeSummary.empty())
+  if (!known.relativeSummary.empty())
     (*allSummaries_)[function] = c::unpacked(known.relativeSummary);
   if (known.anyCall)
     anyCalls_[function] = std::move(*known.anyCall);
@@ -61,6 +63,15 @@ RelativeBound KnownCallees::writtenOut(const RelativeBound& bound, FunctionParts
   return result;
 }
 
+bool holdsForAnyCall(const CostAnswer& answer) {
+  const auto& bound = answer.analysis.solution.bound;
+  return bound && bound->isConstant() && !answer.conditional && !any(answer.assumptions, c::isAboutInputs);
+}
+
+bool hasLimitInIt(const CostAnswer& answer) {
+  return hasNumberOf(digitsOfLimit, answer.analysis.solution.bound.value_or(0));
+}
+
 ForCallers forCallersOf(const Analysed& analysed, bool mayCoarsen) {
   const CostAnswer& answer = analysed.answered.answer;
   const auto& bound = answer.analysis.solution.bound;
@@ -69,7 +80,7 @@ ForCallers forCallersOf(const Analysed& analysed, bool mayCoarsen) {
   ForCallers result;
   if (bound && model != nullptr && !answer.conditional)
     result.summary = packedSummary(*model, priceOf(*bound, mayCoarsen));
-  if (result.summary.empty() && parts)
+  if (parts && (result.summary.empty() || hasLimitInIt(answer)))
     result.relativeSummary = relativeSummaryOf(analysed, *parts);
   if (parts && parts->answer.anyCall) {
     result.anyCall = anyCallOf(*parts->answer.anyCall);
@@ -77,7 +88,7 @@ ForCallers forCallersOf(const Analysed& analysed, bool mayCoarsen) {
         filtered(parts->assumptions, [&](const std::string& each) { return !c::isAboutInputs(each); });
     result.anyCall->uncounted = parts->uncounted;
   }
-  if (bound && bound->isConstant() && !answer.conditional && !any(answer.assumptions, c::isAboutInputs))
+  if (holdsForAnyCall(answer) && !(result.anyCall && hasLimitInIt(answer)))
     result.anyCall = {bound->constant(), {}, answer.assumptions, answer.uncounted};
   return result;
 }

@@ -10,7 +10,7 @@ namespace phasebound::driver {
 struct ForCallers {
   /// With a cost over the inputs.
   std::string summary;
-  /// Without that, one whose cost may have symbols. Only a bound by parts can use it.
+  /// In its place, one whose cost may have symbols. Only a bound by parts can use it.
   std::string relativeSummary;
   std::optional<AnyCall> anyCall;
 };
@@ -48,6 +48,11 @@ private:
   std::shared_ptr<Summaries> allSummaries_ = std::make_shared<Summaries>();
   std::map<std::string, AnyCall> anyCalls_;
 };
+
+/// Whether its bound is a constant that assumes nothing of the memory that the function is given.
+[[nodiscard]] bool holdsForAnyCall(const CostAnswer& answer);
+/// Whether its bound has a number that would swamp a caller's relative bound.
+[[nodiscard]] bool hasLimitInIt(const CostAnswer& answer);
 
 /// With `mayCoarsen`, a logarithm in its cost may count as its operand. The costs of callees in `parts->anyCall` must
 /// have been written out.

@@ -5,7 +5,6 @@
 #include "driver/input/project.hpp"
 #include "driver/project/price.hpp"
 #include "frontend/c/lowering/opaque.hpp"
-#include "frontend/c/memory/regions.hpp"
 #include "frontend/c/model.hpp"
 #include "upperbound/bound/rewriting.hpp"
 
@@ -95,7 +94,7 @@ Analysed FunctionPlan::answer(Node function, const Question& question) const {
     return result;
   CostAnswer& answer = result.answered.answer;
   auto& bound = answer.analysis.solution.bound;
-  const bool isForAnyCall = bound && bound->isConstant() && !any(answer.assumptions, c::isAboutInputs);
+
   {
     const Deadline none = Deadline::lifted();
     for (auto* each : {&bound, answer.conditional ? &answer.conditional->analysis.solution.bound : &bound})
@@ -103,7 +102,8 @@ Analysed FunctionPlan::answer(Node function, const Question& question) const {
     if (answer.conditional && hasHugeNumber(answer.conditional->analysis.solution.bound.value_or(0)))
       answer.conditional.reset();
   }
-  if (!hasPartsFirst && (!hasUsefulBound(result.answered, question) || (needsSummary_[function] && !isForAnyCall)))
+  if (!hasPartsFirst && (!hasUsefulBound(result.answered, question) ||
+                         (needsSummary_[function] && (!holdsForAnyCall(answer) || hasLimitInIt(answer)))))
     result.parts = inTime([&] { return byParts(function, question); }).value_or(std::nullopt);
   const Deadline none = Deadline::lifted();
   merge(function, result, question);

@@ -42,7 +42,7 @@ public:
       for (const std::size_t action : actions)
         boundCost(action);
     Bound bound = composedCost(plain_.graph, nesting_, own_);
-    if (auto whole = bound.growth() > upperbound::Growth::linear() ? boundOfWhole(bound) : std::nullopt)
+    if (auto whole = mayGainFromWhole() ? boundOfWhole(bound) : std::nullopt)
       bound = std::move(*whole);
     PartsAnswer answer{.own = relative(bound), .assumptions = assumptions_};
     answer.resists = any(answer.own.symbols, [&](const Symbol& symbol) { return !unsettled_.contains(symbol.name); });
@@ -105,9 +105,29 @@ private:
         return core::positionOf(plain_.graph.parameters, slice->origins[own]).value_or(0);
       });
       const bool restsOnMemory = noteAssumptions(slice->origins, slice->plain.graph.loopVariables());
-      return Found{renamed(*bound, parameters), bound->isConstant() && !restsOnMemory};
+      return Found{withSymbolsApart(renamed(*bound, parameters)), bound->isConstant() && !restsOnMemory};
     }
     return std::nullopt;
+  }
+
+  /// `nat(iterations(a.c:3) + 1)` is `iterations(a.c:3) + 1`. It stays as it is where that would be larger.
+  [[nodiscard]] Bound withSymbolsApart(const Bound& bound) const {
+    const auto isOfSymbols = [&](const LinearExpr& expr) {
+      return expr.constant() >= 0 && all(expr.terms(), [&](const auto& term) {
+               return term.variable >= problem_.inputs.size() && term.coefficient > 0;
+             });
+    };
+    bool hasChanged = false;
+    const auto apart = bound.substituted([&](const LinearExpr& expr) {
+      if (!isOfSymbols(expr))
+        return Bound::nat(expr);
+      hasChanged = hasChanged || expr.constant() > 0 || expr.terms().size() > 1;
+      Bound sum = expr.constant();
+      for (const auto& [variable, coefficient] : expr.terms())
+        sum += Bound::nat(LinearExpr::variable(variable, coefficient));
+      return sum;
+    });
+    return hasChanged ? apart.value_or(bound) : bound;
   }
 
   /// False if the variables that are used have none.
@@ -206,8 +226,10 @@ private:
       return;
     const auto found =
         solve([&](Breadth breadth) { return slicing_.ofLoop(nest, loop, counter, breadth); }, Breadth::wide);
-    if (found && !contains(variablesOf(found->bound), own))
+    if (found && !contains(variablesOf(found->bound), own)) {
       own_.iterations[{nest, loop}] = found->bound;
+      counters_.erase({nest, loop});
+    }
   }
 
   void boundCalls(Node entry) {
@@ -246,6 +268,8 @@ private:
         return;
       }
       factors.push_back(found->bound);
+      if (!found->bound.isConstant())
+        varying_.insert(action);
       holdsForAnyCall = holdsForAnyCall && found->holdsForAnyCall;
     }
     for (const Symbol& symbol : charge.symbols) {
@@ -256,6 +280,19 @@ private:
     own_.costs[action] = cost;
     anyCall_.costs[action] = holdsForAnyCall ? cost : forAnyCall({cost}, charge.whole);
     costsOfWhole_[action] = charge.work.composed(values);
+  }
+
+  /// Whether a part inside a loop has a bound that varies. Its greatest value then counts for each iteration, where a
+  /// sum or an amortised bound may be less.
+  [[nodiscard]] bool mayGainFromWhole() const {
+    const auto isInLoop = [&](std::size_t nest) { return nesting_.nests[nest].enclosing.has_value(); };
+    return any(own_.iterations,
+               [&](const auto& each) {
+                 return !each.second.isConstant() && !counters_.contains(each.first) &&
+                        isInLoop(nesting_.nests[each.first.first].enclosing.value());
+               }) ||
+           any(varying_,
+               [&](std::size_t action) { return isInLoop(nesting_.innermost[plain_.graph.actions[action].source]); });
   }
 
   /// The solver's bound of the whole program with its counters, if that is better than `composed`.
@@ -272,6 +309,8 @@ private:
     if (sliced(whole.graph).actions.size() > mostActionsOfWhole)
       return std::nullopt;
     auto bound = solver_.boundOf(whole, effort::wholeWithSymbols).bound;
+    if (bound)
+      bound = withSymbolsApart(*bound);
     const auto isKnown = [&](Var each) {
       return each < problem_.inputs.size() || contains(variablesOf(composed), each);
     };
@@ -309,6 +348,8 @@ private:
   std::map<std::pair<std::size_t, std::size_t>, Var> counters_;
   PartBounds own_;
   PartBounds anyCall_;
+  /// The actions whose cost has a bound that is not constant.
+  std::set<std::size_t> varying_;
   /// By action, over the variables of the graph.
   std::map<std::size_t, Polynomial> costsOfWhole_;
   /// Whether a part has neither a counter nor a bound that the solver can find.

@@ -40,7 +40,11 @@ std::optional<Bound> SliceSolver::solved(const c::PlainGraph& slice) const {
             .solution.bound;
     const Deadline none = Deadline::lifted();
     const auto plain = bound ? std::optional(withPlainLogarithms(*bound)) : std::nullopt;
-    return plain && isC && isRangeOfType(*plain, !wraps.empty()) ? std::nullopt : plain;
+    const bool isLimit =
+        plain && isC && hasNumberOf(digitsOfLimit, *plain) &&
+        (!wraps.empty() || any(slice.graph.actions, [](const c::Action& each) { return !each.chosen.empty(); }) ||
+         !slice.graph.liveAtEntry().empty());
+    return isLimit ? std::nullopt : plain;
   };
   if (!isC)
     return under(c::Limits::exact);

@@ -30,6 +30,9 @@ private:
   std::map<std::string, Outcome> known_;
 };
 
+/// From so many digits on, a number that only a test for overflow gives would swamp every formula that it gets into.
+inline constexpr int digitsOfLimit = 8;
+
 /// Whether the bound of a C function has a huge number that comes from the range of a type, and not from its text.
 [[nodiscard]] bool isRangeOfType(const upperbound::Bound& bound, bool mayWrap);
 

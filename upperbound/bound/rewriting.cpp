@@ -78,13 +78,12 @@ Bound termwiseMaximum(const Bound& a, const Bound& b) {
   return result;
 }
 
-bool hasHugeNumber(const Bound& bound) {
-  constexpr int hugeDigits = 10;
+bool hasNumberOf(int digits, const Bound& bound) {
   const std::vector<Var> variables = variablesOf(bound);
-  int digits = 0;
+  int run = 0;
   return any(toString(bound, Names(variables.empty() ? 0 : variables.back() + 1, "x")), [&](char c) {
-    digits = c >= '0' && c <= '9' ? digits + 1 : 0;
-    return digits == hugeDigits;
+    run = c >= '0' && c <= '9' ? run + 1 : 0;
+    return run == digits;
   });
 }
 

@@ -20,8 +20,12 @@ namespace phasebound::upperbound {
 /// At least both. Each product has the greater of its two coefficients, so the result needs no `max`.
 [[nodiscard]] Bound termwiseMaximum(const Bound& a, const Bound& b);
 
-/// Whether its text has a number of ten digits or more, as one that comes from the range of a type has.
-[[nodiscard]] bool hasHugeNumber(const Bound& bound);
+/// Whether its text has a number of so many digits or more.
+[[nodiscard]] bool hasNumberOf(int digits, const Bound& bound);
+/// One of ten, as one that comes from the range of a type has.
+[[nodiscard]] inline bool hasHugeNumber(const Bound& bound) {
+  return hasNumberOf(10, bound);
+}
 
 /// At least `bound`, where no logarithm has such a number: log(2^60, n/2^120) gives log(2, n)/60.
 [[nodiscard]] Bound withPlainLogarithms(const Bound& bound);

@@ -16,9 +16,11 @@ Code opaqueBody(const Unit& unit, const std::string& function, const Knowledge& 
   out.code.exit = out.newNode();
   out.emitLoose(wholeCostOf(definition, knowledge));
   // It has no parameters, so the pointers among its arguments escape. What cannot be followed may name any variable.
+  op::Escape globals;
   for (const std::string& key : unit.globalKeys())
-    if (const Global& global = *unit.global(key); !global.isConst || !global.integer)
-      out.escape(out.addressOfGlobal(key));
+    if (const Global& global = *unit.global(key); !global.isConst && !global.isExternal && !global.isOnlyRead)
+      globals.values.push_back(out.addressOfGlobal(key));
+  out.emit(std::move(globals));
   out.emit(op::Overwrite{.by = function});
   out.moveTo(out.code.exit);
   return std::move(out.code);

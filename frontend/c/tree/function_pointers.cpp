@@ -17,6 +17,8 @@ using namespace core;
 using Holders = std::vector<std::string>;
 
 const std::string pool = "?pool";
+/// What functions without a body have been given, and may return.
+const std::string given = "?given";
 /// It has a function of another file.
 const std::string foreign = "?foreign";
 /// These begin the holder of a function's address, of a member, and of all members of a record.
@@ -50,6 +52,7 @@ public:
     for (const Syntax& top : unit_.root().children)
       (void)valueOf(top);
     flow({foreign}, pool);
+    flow({pool}, given);
     poolPunnedRecords();
     for (bool grew = true; std::exchange(grew, false);)
       for (Call& call : calls_)
@@ -209,14 +212,14 @@ private:
         copies && arguments.size() > 1 && recordAt(1) != recordAt(2))
       punned_.insert({recordAt(1), recordAt(2)});
     // What the C library returns is new, or a part of what it was given.
-    const bool isOfLibrary = neverCallsBack(node.id, node);
+    const bool isOfLibrary = neverCallsBack(node.id, node) || name == "qsort" || name == "bsearch";
     for (const Holders& argument : arguments) {
       if (isOfLibrary)
         append(result, argument);
       else
-        flow(argument, pool);
+        flow(argument, given);
     }
-    append(result, isOfLibrary && !isOfFunctions(node) ? Holders() : read(node, pool));
+    append(result, isOfLibrary && !isOfFunctions(node) ? Holders() : read(node, given));
     return node.facts.integer ? Holders() : result;
   }
 
@@ -353,12 +356,13 @@ private:
   }
 
   /// With `entersRecords`, also all that lies behind them.
-  std::set<std::string> reaching(Holders open, bool entersRecords) {
+  std::set<std::string> reaching(Holders open, bool entersRecords, const std::string& avoided = "") {
     std::set<std::string> seen(open.begin(), open.end());
     while (!open.empty()) {
       const auto sources = sources_.find(open.back());
       open.pop_back();
-      if (sources == sources_.end() || (!entersRecords && sources->first.starts_with(recordMark)))
+      if (sources == sources_.end() || sources->first == avoided ||
+          (!entersRecords && sources->first.starts_with(recordMark)))
         continue;
       spend(10 * sources->second.size());
       for (const std::string& source : sources->second)
@@ -380,23 +384,18 @@ private:
   }
 
   /// What the arguments lead to. In `s->read(s)` the hook itself is in that member, and no function of the program.
-  Holders handedBy(const Call& call) {
+  std::set<std::string> handedBy(const Call& call) {
     const Syntax& callee = objectOf(call.node->children[0]);
     Holders holders;
-    for (std::size_t i = 0; i < call.arguments.size(); ++i) {
-      const Syntax& argument = objectOf(call.node->children[i + 1]);
-      const bool isOwner = callee.is(Construct::member) && callee.isMarked && argument.is(Construct::variableName) &&
-                           objectOf(callee.children.at(0)).is(Construct::variableName) &&
-                           objectOf(callee.children[0]).id == argument.id && argument.facts.record == callee.otherType;
-      if (!isOwner) {
-        append(holders, call.arguments[i]);
-        continue;
-      }
-      append(holders, sources_[recordMark + callee.otherType]);
-      if (!punned_.contains(callee.otherType))
-        std::erase(holders, memberOf(callee.otherType, callee.facts.offset, callee));
-    }
-    return holders;
+    for (const Holders& argument : call.arguments)
+      append(holders, argument);
+    if (!callee.is(Construct::member))
+      return reaching(holders, true);
+    const bool isGivenRecord = any(std::span(call.node->children).subspan(1),
+                                   [&](const Syntax& each) { return objectOf(each).facts.record == callee.otherType; });
+    return reaching(holders, true,
+                    isGivenRecord ? memberOf(callee.otherType, callee.facts.offset, callee)
+                                  : recordMark + callee.otherType);
   }
 
   PointerCall resolved(const Call& call) {
@@ -415,7 +414,7 @@ private:
         result.outside = std::max(result.outside, body == nullptr && isKnownByName(symbol) ? hook : anything);
     }
     if (result.outside == hook)
-      result.handed = functionsAmong(reaching(handedBy(call), true));
+      result.handed = functionsAmong(handedBy(call));
     return result;
   }
 

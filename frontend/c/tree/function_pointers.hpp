@@ -3,7 +3,8 @@
 // converted, or reached through a further pointer, goes into one pool.
 //
 // A pointer that other files can set is a hook. It leads to the functions that the program itself puts there, or to one
-// of another file, which is assumed to reach and call back only what the call hands it.
+// of another file, which is assumed to reach and call back only what the call hands it. That does not
+// include the record that the hook lies in, unless it is an argument.
 #pragma once
 
 #include "frontend/c/tree/syntax.hpp"
@@ -17,7 +18,7 @@ class Unit;
 
 inline constexpr const char* hookAssumption =
     "a pointer to a function that other files can set leads to a function that these files put there, or to one of "
-    "another file that reaches and calls back only what the call hands it";
+    "another file that reaches and calls back only what the call hands it, without the member that it lies in itself";
 inline constexpr const char* memberAssumption =
     "a pointer to a function that is stored in a member is read through that member";
 
