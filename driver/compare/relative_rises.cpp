@@ -16,13 +16,15 @@ struct Classes {
   /// Of the terms that have each symbol.
   std::vector<Growth> withSymbol;
 
-  explicit Classes(const FunctionAnswer& answer) : withSymbol(answer.symbols.size()) {
+  /// The symbols that are `gone` from the next version count as inputs: a bound over those may have taken their place.
+  explicit Classes(const FunctionAnswer& answer, const std::set<Var>& gone = {}) : withSymbol(answer.symbols.size()) {
     Names names = mapped(answer.symbols, &Symbol::name);
     append(names, answer.variables);
     const Bound bound = upperbound::parseBound(answer.relative.value().text, names);
     std::map<Var, Bound> ones;
     for (Var i = 0; i < withSymbol.size(); ++i)
-      ones[i] = 2;
+      if (!gone.contains(i))
+        ones[i] = 2;
     whole = bound.growth();
     ofInputs = withCountsReplaced(bound, ones).growth();
     for (const auto& term : bound.terms())
@@ -58,7 +60,11 @@ std::optional<RelativeRise> relativeRiseOf(const FunctionAnswer& answer, const F
       return RelativeRise{"now depends on " + symbol.name + ", which has no bound: " + symbol.reason, symbol};
   }
   const Classes now(answer);
-  const Classes before(old);
+  std::set<Var> gone;
+  for (Var i = 0; i < old.symbols.size(); ++i)
+    if (std::ranges::find(matches, std::optional(i)) == matches.end())
+      gone.insert(i);
+  const Classes before(old, gone);
   if (now.ofInputs > before.ofInputs)
     return RelativeRise{riseText(before.ofInputs, now.ofInputs, "its inputs")};
   if (now.whole > before.whole)
