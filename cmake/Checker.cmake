@@ -3,7 +3,7 @@
 file(GLOB checker_readers CONFIGURE_DEPENDS core/arithmetic/*.cpp frontend/text/*.cpp)
 foreach(name core/support/budget core/support/diagnostic core/support/files core/support/machine
              core/support/names core/support/unicode
-             core/polyhedra/conjunction core/polyhedra/guard core/polyhedra/projection frontend/system
+             core/polyhedra/conjunction core/polyhedra/guard core/polyhedra/projection frontend/symbol frontend/system
              frontend/formats/ari frontend/formats/builder frontend/formats/flowchart frontend/formats/formats
              frontend/formats/json frontend/formats/koat frontend/formats/smt2 frontend/transform/auxiliaries
              frontend/transform/costs frontend/transform/entry crs/relations crs/formats/ces_reader crs/formats/json)

@@ -49,7 +49,7 @@ inline constexpr Row closerLook{25'000'000};
 /// Translating a C function for that. Past it, nothing of its callees is followed.
 inline constexpr Row translatingParts{12'000'000};
 /// One slice, for a loop, a recursion or a value.
-inline constexpr Row slice{600'000};
+inline constexpr Row slice{1'000'000};
 /// All slices of a program. The parts that are left then get symbols.
 inline constexpr Row slices{20'000'000};
 /// The same for a transition system or cost relations, where the whole has had a long search.

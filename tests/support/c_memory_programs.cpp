@@ -289,6 +289,24 @@ int main(void) {
 
 } // namespace
 
+void addCompiledRuns(std::vector<MemoryFunction>& functions, std::size_t runsOfEach) {
+  const std::string checks = "=signed-integer-overflow,shift,null";
+  const ProcessResult ran =
+      shell("clang -w -o driver -fsanitize" + checks + " -fsanitize-trap" + checks + " driver.c && ./driver");
+  BOOST_REQUIRE_MESSAGE(ran.exitStatus == 0, ran.errors);
+  const Names lines = split(ran.output, '\n');
+  for (std::size_t i = 0; i < functions.size() * runsOfEach; ++i) {
+    std::map<std::string, Rational> values;
+    std::istringstream line(lines.at(i));
+    std::string name;
+    for (int value = 0; line >> name >> value;)
+      values[name] = value;
+    const auto work = static_cast<std::size_t>(values.at("work").toInt().value_or(0));
+    if (values.at("end") != 2)
+      functions[i / runsOfEach].runs.push_back({values, work, values.at("end") == 1, values["overlaps"] == 1});
+  }
+}
+
 std::vector<MemoryFunction> compiledMemoryFunctions(const std::string& path, const std::vector<std::size_t>& seeds,
                                                     bool makesInputs) {
   constexpr std::size_t runsOfEach = 24;
@@ -306,21 +324,7 @@ std::vector<MemoryFunction> compiledMemoryFunctions(const std::string& path, con
   write("driver.c", "#define GENERATED \"" + path + "\"\n#define RUNS " + std::to_string(runsOfEach) +
                         "\n#define FUNCTIONS " + joined(mapped(functions, &MemoryFunction::name), ", ") + "\n" +
                         memoryDriver);
-  const std::string checks = "=signed-integer-overflow,shift,null";
-  const ProcessResult ran =
-      shell("clang -w -o driver -fsanitize" + checks + " -fsanitize-trap" + checks + " driver.c && ./driver");
-  BOOST_REQUIRE_MESSAGE(ran.exitStatus == 0, ran.errors);
-  const Names lines = split(ran.output, '\n');
-  for (std::size_t i = 0; i < functions.size() * runsOfEach; ++i) {
-    std::map<std::string, Rational> values;
-    std::istringstream line(lines.at(i));
-    std::string name;
-    for (int value = 0; line >> name >> value;)
-      values[name] = value;
-    const auto work = static_cast<std::size_t>(values.at("work").toInt().value_or(0));
-    if (values.at("end") != 2)
-      functions[i / runsOfEach].runs.push_back({values, work, values.at("end") == 1, values.at("overlaps") == 1});
-  }
+  addCompiledRuns(functions, runsOfEach);
   return functions;
 }
 

@@ -21,6 +21,10 @@ struct MemoryFunction {
   std::vector<MemoryRun> runs;
 };
 
+/// Compiles and runs `driver.c`, which prints a line of names and values for each run, with `end` and `work` among
+/// them.
+void addCompiledRuns(std::vector<MemoryFunction>& functions, std::size_t runsOfEach);
+
 /// A function for each seed, all in the file `path`, which it compiles with Clang. With `makesInputs`, each passes over
 /// its arguments and builds its own.
 std::vector<MemoryFunction> compiledMemoryFunctions(const std::string& path, const std::vector<std::size_t>& seeds,

@@ -10,8 +10,8 @@ constexpr IntegerType anyNumber{.bits = 128};
 
 class Actions {
 public:
-  Actions(const Code& code, const CostModel& cost, bool givesBack)
-      : code_(code), cost_(cost), givesBack_(givesBack), out_(result_) {}
+  Actions(const Code& code, const CostModel& cost, bool isFirstTranslation)
+      : code_(code), cost_(cost), givesBack_(isFirstTranslation), out_(result_, isFirstTranslation) {}
 
   PlainGraph write() && {
     FlowGraph& graph = result_.graph;
@@ -200,8 +200,8 @@ private:
 
 } // namespace
 
-PlainGraph plainGraphOf(const Code& code, const CostModel& cost, bool givesBack) {
-  return Actions(code, cost, givesBack).write();
+PlainGraph plainGraphOf(const Code& code, const CostModel& cost, bool isFirstTranslation) {
+  return Actions(code, cost, isFirstTranslation).write();
 }
 
 } // namespace phasebound::frontend::c

@@ -68,7 +68,7 @@ struct PlainGraph {
   std::map<std::size_t, std::string> callLimits;
 };
 
-/// `code` is linked, and has no memory. Unless it `givesBack`, a negative cost counts as 0.
-[[nodiscard]] PlainGraph plainGraphOf(const Code& code, const CostModel& cost, bool givesBack = false);
+/// `code` is linked, and has no memory. A negative cost counts as 0, but see Knowledge::isFirstTranslation.
+[[nodiscard]] PlainGraph plainGraphOf(const Code& code, const CostModel& cost, bool isFirstTranslation = false);
 
 } // namespace phasebound::frontend::c

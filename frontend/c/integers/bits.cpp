@@ -65,8 +65,10 @@ Numbers::Number Numbers::bitwise(const Value& value) {
     std::swap(a, b);
   if (value.kind == bitAnd && b.value.isConstant()) {
     const Rational& mask = b.value.constant();
-    if (mask >= 0 && onesOver(mask) == mask)
-      return masked(a, mask, type);
+    if (mask >= 0 && onesOver(mask) == mask) {
+      const auto place = a.low >= 0 && a.high > mask ? aroundRing(value, a, mask + 1) : std::nullopt;
+      return place ? *place : masked(a, mask, type);
+    }
     if (const Rational cleared = type.wrapped(-mask - 1); cleared >= 0 && onesOver(cleared) == cleared)
       return {a.value - masked(a, cleared, type).value, a.low - remainderOf(a.low, cleared + 1), a.high};
   }

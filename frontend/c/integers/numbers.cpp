@@ -223,11 +223,37 @@ Numbers::Number Numbers::division(const Value& value) {
   const Rational& divisor = b.value.constant();
   if (divisor.isZero())
     return arbitrary(value.type);
+  if (const auto place = value.kind == divide ? std::nullopt : aroundRing(value, a, divisor))
+    return *place;
   const Number whole = quotient(a, divisor.abs(), a.low >= 0, value.type);
   if (value.kind == divide)
     return divisor > 0 ? whole : Number{-whole.value, -whole.high, -whole.low};
   const Rational most = divisor.abs() - 1;
   return {a.value - whole.value * divisor.abs(), a.low >= 0 ? 0 : -most, most};
+}
+
+std::optional<Numbers::Number> Numbers::aroundRing(const Value& value, const Number& number, const Rational& size) {
+  const auto bare = [](const Value* each) {
+    while (each->kind == convert)
+      each = &each->operands.at(0);
+    return each;
+  };
+  const Value* sum = bare(&value.operands.at(0));
+  const Value* step = sum->kind == add ? bare(&sum->operands.at(1)) : sum;
+  if (isFirstTranslation_ || size <= 2 || sum->kind != add || number.value.isConstant() || step->kind != constant ||
+      (step->constant != 1 && step->constant != size - 1))
+    return std::nullopt;
+  number.value.forEachVariable([&](Var used) { fresh_.erase(used); });
+  const Var laps = newVariable("_quotient", value.type);
+  const Polynomial whole = Polynomial::variable(laps);
+  const Polynomial rest = number.value - whole * size;
+  std::vector<std::vector<Constraint>> cases;
+  for (const Constraint& lap : {Constraint{whole, true}, Constraint{whole - 1, true}, Constraint{whole - 2}})
+    cases.push_back({lap, {rest}, {size - 1 - rest}});
+  if (number.low < 0)
+    cases.push_back({{-number.value - 1}, {-rest}, {size - 1 + rest}});
+  choose(laps, std::move(cases), true);
+  return Number{rest, number.low < 0 ? 1 - size : 0, size - 1};
 }
 
 /// By a positive constant. C rounds a quotient toward zero, and a shift downward.

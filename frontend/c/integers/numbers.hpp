@@ -7,7 +7,7 @@ namespace phasebound::frontend::c {
 /// Works out values, and writes the actions that this takes. It stands at a node, and each action moves it on.
 class Numbers {
 public:
-  explicit Numbers(PlainGraph& result) : result_(result) {}
+  Numbers(PlainGraph& result, bool isFirstTranslation) : result_(result), isFirstTranslation_(isFirstTranslation) {}
 
   /// The value itself, which lies in its type.
   Polynomial exact(const Value& value) { return fitted(congruent(value), value).value; }
@@ -43,10 +43,15 @@ private:
 
   Number arbitrary(const IntegerType& type, bool isInput = false);
   Number quotient(const Number& dividend, const Rational& divisor, bool roundsDown, const IntegerType& type);
+  /// The remainder of a step around a ring buffer, as in `(i + 1) % 64`. Whether it passes the end is a case of its
+  /// own.
+  /// Nothing for any other `value`, whose first operand is `number`.
+  std::optional<Number> aroundRing(const Value& value, const Number& number, const Rational& size);
   Number byVariable(bool isRemainder, const Number& dividend, const Number& divisor, const IntegerType& type);
   void choose(Var variable, std::vector<std::vector<Constraint>> cases, bool isExact = false);
 
   PlainGraph& result_;
+  bool isFirstTranslation_;
   /// The variables that hold an arbitrary value, and are read once.
   std::set<Var> fresh_;
 };

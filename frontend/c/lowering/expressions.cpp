@@ -1,5 +1,7 @@
 #include "frontend/c/lowering/expressions.hpp"
 
+#include "frontend/c/tree/idioms.hpp"
+
 namespace phasebound::frontend::c {
 namespace {
 
@@ -209,6 +211,17 @@ Value Expressions::choice(const Syntax& node) {
     const Value common = out_.saved(value(node.children.at(0)));
     out_.branch("!=", common, zeroFor(common), first, second);
     finish(common);
+  } else if (!options_.knowledge.isFirstTranslation && choosesComparedValue(node, unit_)) {
+    const Syntax& test = objectOf(node.children[0]);
+    const auto sides = mapped(values(test.children), [&](const Value& side) { return out_.saved(side); });
+    out_.branch(test.operation, sides.at(0), sides.at(1), first, second);
+    for (const auto& [start, part] : {std::pair(first, &node.children[1]), std::pair(second, &node.children[2])}) {
+      out_.at = start;
+      // It is evaluated again for what that costs.
+      const Value again = value(*part);
+      finish(areAlike(*part, test.children[0]) ? sides[0] : areAlike(*part, test.children[1]) ? sides[1] : again);
+    }
+    return result ? out_.read(*result) : Value();
   } else {
     branch(node.children.at(0), first, second);
     out_.at = first;

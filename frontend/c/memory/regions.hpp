@@ -99,6 +99,7 @@ public:
   [[nodiscard]] std::size_t size() const { return all_.size(); }
   [[nodiscard]] static RegionId ofObject(std::size_t object) { return failedRegion + 1 + object; }
   [[nodiscard]] const Timeline& timeline() const { return timeline_; }
+  [[nodiscard]] const Unit& unit() const { return unit_; }
 
   /// How C names the places at `path`, where that or the region stands for several, as in `rows[*].width`. Empty if the
   /// region also stands for others.

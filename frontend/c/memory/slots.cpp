@@ -2,6 +2,7 @@
 
 #include "core/support/budget.hpp"
 #include "core/support/loop_forest.hpp"
+#include "frontend/c/memory/directions.hpp"
 
 namespace phasebound::frontend::c {
 namespace {
@@ -12,34 +13,6 @@ std::string typeKeyOf(const Value& value) {
   return value.pointee ? value.pointee->type + "*"
                        : std::to_string(value.type.bits) + (value.type.isUnsigned ? "u" : "") +
                              (value.access.isBitField ? value.access.field : "");
-}
-
-/// With these, a list that is linked both ways has cycles.
-bool leadsBack(const std::string& link) {
-  const std::string name = lowerCase(link);
-  return any(split("prev pred parent back last tail head owner root father", ' '),
-             [&](const std::string& word) { return name.find(word) != std::string::npos; }) ||
-         name == "up";
-}
-
-std::string nameOf(const Footprint& link) {
-  return link.field.substr(link.field.rfind('.') + 1);
-}
-
-/// Among the links that lead back, `parent` undoes `last_child`, so every tree has a cycle along the two.
-void keepOneDirection(std::map<Bytes, Footprint>& links, const std::set<Bytes>& walked) {
-  const auto leadsDown = [](const auto& link) {
-    const std::string name = lowerCase(nameOf(link.second));
-    return name.find("child") != std::string::npos || name.find("last") != std::string::npos;
-  };
-  const auto leadsUp = [&](const auto& link) {
-    const std::string name = lowerCase(nameOf(link.second));
-    return leadsBack(name) && !leadsDown(link) && name.find("pre") == std::string::npos && name != "back";
-  };
-  if (!any(links, leadsUp) || !any(links, leadsDown))
-    return;
-  const bool walksUp = any(links, [&](const auto& link) { return leadsUp(link) && walked.contains(link.first); });
-  std::erase_if(links, [&](const auto& link) { return walksUp ? leadsDown(link) : leadsUp(link); });
 }
 
 /// The variables on which it depends whether a loop or a recursion goes on, and the instructions that feed them.
@@ -233,13 +206,8 @@ const Structure* Slots::structureOf(const Target& target) const {
 }
 
 void Slots::findStructures(const MemoryRules& rules) {
-  struct Seen {
-    std::map<Bytes, Footprint> links;
-    std::set<Bytes> walked;
-    bool isWalked = false;
-    bool isWalkedForward = false;
-  };
-  std::map<RegionId, Seen> seen;
+  std::map<RegionId, SeenLinks> seen;
+  std::optional<LoopForest> loops;
   std::map<RegionId, RegionId> tails;
   std::optional<std::map<const Value*, LinkUse>> uses;
   forEachLoad([&](const Value& load, const Instruction& instruction, bool isStore) {
@@ -254,28 +222,25 @@ void Slots::findStructures(const MemoryRules& rules) {
       if (!region.isInput || target.offsets != Offsets() ||
           region.pointee.record != load.pointee.value_or(Pointee()).record)
         continue;
-      Seen& own = seen[region.head.value_or(target.region)];
+      SeenLinks& own = seen[region.head.value_or(target.region)];
       const Footprint link = Footprint::of(load, target.region, load.operands[0].offsets);
       own.links[link.offsets.least] = link;
       if (region.head && use == LinkUse::walked && regions_.timeline().repeats(instruction.source)) {
         own.walked.insert(link.offsets.least);
         tails[*region.head] = target.region;
-        own.isWalked = true;
-        own.isWalkedForward = own.isWalkedForward || !leadsBack(nameOf(link));
+        if (code_.rootOf(instruction.frame) != 0 &&
+            !(loops ? *loops : loops.emplace(code_.graph(false))).innermostOf(instruction.source))
+          own.descended.insert(link.offsets.least);
       }
     }
   });
   for (auto& [head, own] : seen) {
-    if (!own.isWalked || regions_[head].name.empty())
+    if (own.walked.empty() || regions_[head].name.empty())
       continue;
-    std::erase_if(own.links, [&, isForward = own.isWalkedForward](const auto& link) {
-      return leadsBack(nameOf(link.second)) == isForward;
-    });
-    if (!rules.isFirstTranslation)
-      keepOneDirection(own.links, own.walked);
+
     Structure& structure = structures_[head] = {.head = head, .cut = all_.size()};
     Slot& cut = all_.emplace_back(Slot{.kind = Slot::Kind::cut, .type = measureType});
-    for (auto [offset, link] : own.links) {
+    for (auto [offset, link] : linksOfOneDirection(own, rules.isFirstTranslation ? nullptr : &regions_.unit())) {
       structure.links[offset] = nameOf(link);
       for (const RegionId region : {head, tails[head]}) {
         link.region = region;

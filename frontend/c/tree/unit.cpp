@@ -5,6 +5,7 @@
 #include "core/support/graph.hpp"
 #include "frontend/c/tree/callbacks.hpp"
 #include "frontend/c/tree/function_pointers.hpp"
+#include "frontend/c/tree/idioms.hpp"
 #include "frontend/c/tree/library_functions.hpp"
 
 #include <span>
@@ -56,7 +57,8 @@ void Effects::add(const Effects& other) {
   usesMemory = usesMemory || other.usesMemory;
 }
 
-Unit::Unit(Syntax root, bool assumesHooks) : root_(std::move(root)), assumesHooks_(assumesHooks) {
+Unit::Unit(Syntax root, bool assumesHooks)
+    : root_(std::move(root)), assumesHooks_(assumesHooks), inverseLinks_(inverseLinksIn(root_)) {
   std::size_t pointerCalls = 0;
   numberPointerCalls(root_, pointerCalls);
   root_.forEach([&](const Syntax& node) { declare(node); });

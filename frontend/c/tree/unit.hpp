@@ -105,6 +105,10 @@ public:
   [[nodiscard]] std::optional<std::string> functionNamedIn(const Syntax& assembly) const;
   [[nodiscard]] bool hasAssertions() const { return hasAssertions_; }
   [[nodiscard]] bool isRecursive(const std::string& name) const { return recursive_.contains(name); }
+  /// See inverseLinksIn.
+  [[nodiscard]] bool areInverse(const std::string& link, const std::string& other) const {
+    return inverseLinks_.contains({link, other});
+  }
 
   /// The same for every declaration of one variable, and for each use of it.
   [[nodiscard]] std::string keyOf(const Syntax& variable) const;
@@ -132,6 +136,7 @@ private:
 
   Syntax root_;
   bool assumesHooks_;
+  std::set<std::pair<std::string, std::string>> inverseLinks_;
   /// By the number that a call has as its value.
   std::map<std::string, std::shared_ptr<const PointerCall>> pointerCalls_;
   std::vector<std::string> ownFunctions_;
