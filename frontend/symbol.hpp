@@ -13,7 +13,7 @@ struct Symbol {
     loop,
     /// The same for the backward jumps to a label.
     jump,
-    /// The same for the loop inside a function of the C library, such as `strlen`, at one call of it.
+    /// The same for the loop inside a function of the C library, at one call of it: `iterations(strlen@a.c:3)`.
     work,
     /// The most calls of a function during one outermost call into its recursion.
     recursion,

@@ -185,8 +185,11 @@ bool mergeParts(Answered& answered, const FunctionParts& parts, const RelativeBo
   if (old && answer.conditional)
     return false;
   const std::string& function = answer.function;
-  if (old || all(answer.analysis.solution.loops,
-                 [](const auto& loop) { return loop.reason.empty() || loop.lines.empty() || !loop.isLoop; })) {
+  // What is no loop has kept a body from being followed. That is still the cause only where a whole cost is a symbol.
+  const bool hasWholeCost = any(bound.symbols, [](const Symbol& symbol) { return symbol.kind == Symbol::Kind::cost; });
+  if (old || all(answer.analysis.solution.loops, [&](const auto& loop) {
+        return loop.reason.empty() || loop.lines.empty() || !(loop.isLoop || hasWholeCost);
+      })) {
     answer.analysis.solution = {};
     for (const Symbol& symbol : bound.symbols)
       if (symbol.function == function && symbol.kind <= Symbol::Kind::work)

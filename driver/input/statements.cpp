@@ -85,7 +85,12 @@ void addLimit(const Value& entry, const Project& project, c::Knowledge& knowledg
   const auto [subject, text] = sidesOf(entry, "parse.c:41: 100");
   const std::string place = subjectIn(subject);
   const std::size_t colon = place.rfind(':');
-  const std::string file = colon == std::string::npos ? "" : place.substr(0, colon);
+  std::string file = colon == std::string::npos ? "" : place.substr(0, colon);
+  const std::string callee = file.find('@') != std::string::npos && project.unit->function(file) == nullptr &&
+                                     c::isKnownToLibrary(split(file, '@')[0])
+                                 ? split(file, '@')[0]
+                                 : "";
+  file.erase(0, callee.empty() ? 0 : callee.size() + 1);
   std::set<std::pair<std::size_t, std::size_t>> found;
   for (const std::string& function : project.functions()) {
     const std::size_t own = project.unit->function(function)->file;
@@ -98,7 +103,10 @@ void addLimit(const Value& entry, const Project& project, c::Knowledge& knowledg
   }
   if (found.size() != 1)
     entry.fail(found.empty() ? "no loop begins at '" + place + "'" : "several files have a loop at '" + place + "'");
-  knowledge.loopLimits[*found.begin()] = expressionOf(entry, text);
+  if (callee.empty())
+    knowledge.firstLoops.erase(*found.begin());
+  (callee.empty() ? knowledge.loopLimits[*found.begin()] : knowledge.workLimits[{*found.begin(), callee}]) =
+      expressionOf(entry, text);
 }
 
 void addCallLimit(const Value& entry, const Project& project, c::Knowledge& knowledge) {
@@ -121,8 +129,10 @@ c::Knowledge knowledgeOf(const Project& project, const Question& question) {
       mapped(indices(project.sources.size()),
              [&](std::size_t i) { return std::pair(project.sources[i].name(), project.labels[i]); }));
   // An option beats a comment.
-  for (const auto& [loop, limit] : project.loopLimits)
+  for (const auto& [loop, limit] : project.loopLimits) {
     knowledge.loopLimits[loop] = expressionOf(limit, limit.text);
+    knowledge.firstLoops.insert(loop);
+  }
   for (const auto* entries : {&project.callLimits, &question.callLimits})
     for (const Value& entry : *entries)
       addCallLimit(entry, project, knowledge);

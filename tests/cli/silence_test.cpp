@@ -114,7 +114,8 @@ BOOST_AUTO_TEST_CASE(a_callee_with_a_bound_is_not_blamed) {
                    "void third(int n) {" +
                    bulk + "fourth(n); }\nvoid fourth(int n) {" + bulk + "even(n); }");
   Json answer = answerOf({"analyze", "a.c", "--function", "even"});
-  BOOST_TEST(has(answer["unbounded"].dump(), "it may call `odd`, one of 4 functions that may call each other"), answer);
+  BOOST_TEST(answer["relative"]["bound"]["text"] == "2*calls(even) + calls(odd) + calls(third) + calls(fourth)");
+  BOOST_TEST(!has(answer["unbounded"].dump(), "small"));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -16,9 +16,10 @@ Json answerForF(const std::string& text, Words options = {}) {
   return answerOf(options);
 }
 
-/// True if there is no bound, or a number of at least `cost`.
+/// True if there is no bound, or its last term is a number of at least `cost`.
 bool allowsFor(const Json& answer, int cost) {
-  return !answer.contains("bound") || std::stoi(answer["bound"]["text"].get<std::string>()) >= cost;
+  return !answer.contains("bound") ||
+         std::stoi(core::split(answer["bound"]["text"].get<std::string>(), '+').back()) >= cost;
 }
 
 const std::string longLoop = " for (int i = 0; i < 1000; i++) {} ";

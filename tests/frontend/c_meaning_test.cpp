@@ -56,8 +56,9 @@ BOOST_AUTO_TEST_CASE(a_wrap_that_breaks_a_bound_gives_a_condition) {
 
 BOOST_AUTO_TEST_CASE(the_range_of_a_type_is_the_last_resort) {
   checkAnswers({{"void f(const uint8_t *p, int i) { for (int k = p[i]; k > 0; k--); }", "255"},
-                {"struct s { unsigned n : 3; }; void f(struct s *p) { for (int k = p->n; k > 0; k--); }", "7"},
-                {"void f(const int *p, int i) { for (int k = p[i]; k > 0; k--); }", "unknown"},
+                {"struct s { unsigned n : 3; }; void f(struct s *p) { for (int k = p->n; k > 0; k--); }", "nat(p->n)"},
+                {"void f(const int *p, int i) { for (int k = p[i]; k > 0; k--); }", "nat(p[*])"},
+                {"void f(const volatile int *p) { for (int k = *p; k > 0; k--); }", "unknown"},
                 {"void f(void) { for (long k = 0; k < 3000000000; k++); }", "3000000000"}});
 }
 

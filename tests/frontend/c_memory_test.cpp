@@ -149,7 +149,7 @@ BOOST_AUTO_TEST_CASE(the_user_can_state_costs_changes_and_limits) {
   BOOST_TEST(memoryBound(text, {"--loop-limits", "a.c:7: n + 1"}) == "2*nat(n + 1)");
   checkRefusal({"analyze", "a.c", "--loop-limits", "a.c:6: 9"}, "no loop begins at 'a.c:6'");
   checkRefusal({"analyze", "a.c", "--function-costs", "send(v, n): m"}, "'m' is no parameter");
-  checkRefusal({"analyze", "a.c", "--function-costs", "f: 1"}, "'f' has a body");
+  checkRefusal({"analyze", "a.c", "--function-changes", "f: nothing"}, "'f' has a body");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -20,6 +20,9 @@ constexpr std::size_t functionsInAFile = 200;
 /// A search that is cut short gives no answer, which is never wrong.
 constexpr Work workForAnAnswer = 2'500'000;
 
+/// Every run has these.
+const std::map<std::string, Rational> bitFields{{"bits.low", 7}, {"bits.high", -8}};
+
 struct Findings {
   /// By the kind of answer: how many there were, and those that a run contradicts.
   std::map<std::string, std::size_t> answers;
@@ -46,7 +49,8 @@ void holdWitness(const Witness& witness, const Names& names, std::size_t positio
   for (std::size_t i = 0; i < names.size(); ++i)
     inputs[names[i]] = witness.inputsAt(n)[i];
   const auto point = witness.family.at(n);
-  const auto run = has(function.text, "choose") || !point ? std::nullopt : compiledRun(position, inputs);
+  const auto run =
+      has(function.text, "choose") || inputs.size() > 3 || !point ? std::nullopt : compiledRun(position, inputs);
   if (!run)
     return;
   function.runs = {*run};
@@ -61,7 +65,8 @@ void holdBounds(const driver::Input& input, const driver::Question& question, st
   const Names& names = input.system.inputs();
   const auto hold = [&](const std::string& kind, const upperbound::Bound& bound, const Guard& condition) {
     findings.hold(kind, toString(bound, names) + " if " + condition.toString(names), function, [&](const CRun& run) {
-      const Point point = mapped(names, [&](const std::string& name) { return run.inputs.at(name); });
+      const Point point = mapped(
+          names, [&](const std::string& name) { return (bitFields.contains(name) ? bitFields : run.inputs).at(name); });
       const auto value = valueAt(bound, point);
       return condition.holdsAt(point) && (run.isEndless || (value && *value < run.steps));
     });

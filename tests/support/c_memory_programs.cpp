@@ -241,7 +241,9 @@ int poke(void) { CALL; if (kept) ++*kept; g += work % 3 == 0; return 1; }
 void touch(struct vec *v) { CALL; v->size += work % 2; v->data[0]++; kept = &v->inner.k; }
 static void trap(int signal) { siglongjmp(out, undefined); }
 static int small(void) { return rand() % 9 - 1; }
+static int greatest(const int *each, int count) { return count == 1 || *each > greatest(each + 1, count - 1) ? *each : greatest(each + 1, count - 1); }
 static void show(const char *name, struct vec *v) {
+  printf("%sdata[*] %d %scells[*] %d ", name, greatest(v->data, 8), name, greatest(v->cells, 4));
   printf("%ssize %d %sinner.k %d %ssmall %d ", name, v->size, name, v->inner.k, name, v->small);
   for (int i = 0; i < 4; i++) printf("%sdata[%d] %d %scells[%d] %d ", name, i, v->data[i], name, i, v->cells[i]);
 }

@@ -3,6 +3,8 @@
 #include "support/programs.hpp"
 #include "support/shell.hpp"
 
+#include <regex>
+
 namespace phasebound::tests {
 namespace {
 
@@ -127,9 +129,9 @@ static void left(int *unused) { active--; }
 #define VISIT note(&mostVisits, ++visits)
 #define READY (rand() % 3 == 0)
 #include "symbols.c"
-int next(void) { CALL; return rand() % 4; }
+int next(void) { CALL; g += rand() % 4 == 0; return rand() % 4; }
 void each(void (*visit)(int)) { CALL; visits = 0; for (int i = rand() % 9; i > 0; i--) visit(i); }
-static void notified(struct table *t) { CALL; g += rand() % 2; if (t) t->size += rand() % 2, t->cells[rand() % 8]++; }
+static void notified(struct table *t) { CALL; if (t) t->size += rand() % 2, t->cells[rand() % 8]++; }
 static void trap(int signal) { siglongjmp(out, undefined); }
 static int small(void) { return rand() % 10 - 1; }
 static const struct { int seed; void (*call)(int, int, struct table *); } functions[] = {FUNCTIONS};
@@ -169,7 +171,7 @@ std::vector<MemoryFunction> compiledSymbolFunctions(const std::vector<std::size_
     Random random(seed);
     const std::string number = std::to_string(seed);
     const std::string pattern = SymbolGenerator(random).functions();
-    functions.push_back({"f" + number, joined(split(filledIn(pattern, random), '@'), number)});
+    functions.push_back({"f" + number, std::regex_replace(filledIn(pattern, random), std::regex("@"), number)});
     text += functions.back().text;
     table += "{" + number + ", f" + number + "}, ";
   }

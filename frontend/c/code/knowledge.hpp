@@ -57,6 +57,10 @@ struct Knowledge {
   std::map<std::string, Contract> contracts;
   /// How often a loop's body starts each time that the loop is reached, by its file and line.
   std::map<LoopKey, Expression> loopLimits;
+  /// Those of them that are only for the first loop of their line, as a comment is.
+  std::set<LoopKey> firstLoops;
+  /// The same for the loop inside a function of the C library, by the line of the call and that function.
+  std::map<std::pair<LoopKey, std::string>, Expression> workLimits;
   /// Short code that has the cost and the effects of a function. See summary.hpp.
   std::shared_ptr<const std::map<std::string, Code>> summaries = std::make_shared<std::map<std::string, Code>>();
   /// Whether to translate as for a certificate without the key `translation`, whose proof is about that very system. A
@@ -67,12 +71,16 @@ struct Knowledge {
   /// For each of the program's files, its path and the end of that which symbols show.
   std::shared_ptr<const std::vector<std::pair<std::string, std::string>>> files;
 
-  /// For what is at `line` of `function`, or for the function itself.
-  [[nodiscard]] Symbol symbolFor(Symbol::Kind kind, const Syntax& function, std::size_t line) const {
+  /// For what is at `line` of `function`, or for the function itself. The work of the C library is also named by its
+  /// `callee`, as in `iterations(strlen@a.c:3)`.
+  [[nodiscard]] Symbol symbolFor(Symbol::Kind kind, const Syntax& function, std::size_t line,
+                                 const std::string& callee = "") const {
     const auto [path, label] = files ? files->at(function.file) : std::pair<std::string, std::string>();
     const bool isPlace = kind <= Symbol::Kind::work && line != 0;
-    return {kind, symbolName(kind, isPlace ? label + ":" + std::to_string(line) : function.name), path, line,
-            function.name};
+    return {kind,
+            symbolName(kind, (callee.empty() ? "" : callee + "@") +
+                                 (isPlace ? label + ":" + std::to_string(line) : function.name)),
+            path, line, function.name};
   }
 };
 

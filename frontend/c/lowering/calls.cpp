@@ -160,14 +160,17 @@ std::optional<Value> Expressions::callLibrary(const Syntax& node, const std::vec
 
 void Expressions::payForLibrary(const std::string& name, Value amount) {
   const Knowledge& knowledge = options_.knowledge;
-  Symbol whole = knowledge.symbolFor(Symbol::Kind::work, *out_.function, out_.line);
+  Symbol whole = knowledge.symbolFor(Symbol::Kind::work, *out_.function, out_.line, name);
   whole.reason = "the length that `" + name + "` goes over has no bound";
-  // A limit on the line of a loop is that loop's.
-  const auto limit = knowledge.loopLimits.find({out_.code.file, out_.line});
-  if (limit != knowledge.loopLimits.end() &&
-      !any(out_.code.loops, [&](const Symbol& loop) { return loop.line == out_.line; })) {
-    out_.code.assumptions.insert(limitAssumption(limit->second, out_.line, *out_.function));
-    amount = Value::lesser(amount, Value::greater(limitOf(out_, *this, limit->second), Value::of(0)));
+  const LoopKey place{out_.code.file, out_.line};
+  // A limit that names only the line is that of a loop there, if there is one.
+  const bool hasLoop = any(out_.code.loops, [&](const Symbol& loop) { return loop.line == out_.line; });
+  const Expression* limit = knowledge.workLimits.contains({place, name})       ? &knowledge.workLimits.at({place, name})
+                            : !hasLoop && knowledge.loopLimits.contains(place) ? &knowledge.loopLimits.at(place)
+                                                                               : nullptr;
+  if (limit != nullptr) {
+    out_.code.assumptions.insert(limitAssumption("the loop in '" + name + "'", *limit, out_.line, *out_.function));
+    amount = Value::lesser(amount, Value::greater(limitOf(out_, *this, *limit), Value::of(0)));
   }
   out_.emit(op::CountWork{Polynomial::variable(0), {std::move(amount)}, std::move(whole)});
 }

@@ -91,8 +91,9 @@ void changeByContract(Writer& out, const std::string& name, const Contract& cont
     out.fill(advanced(start.as(Pointee()), {.type = measureType}), {.type = measureType});
 }
 
-std::string limitAssumption(const Expression& limit, std::size_t line, const Syntax& function) {
-  return "as given, the loop on line " + std::to_string(line) + " of " + function.name + " iterates at most " +
+std::string limitAssumption(const std::string& loop, const Expression& limit, std::size_t line,
+                            const Syntax& function) {
+  return "as given, " + loop + " on line " + std::to_string(line) + " of " + function.name + " iterates at most " +
          limit.text + " times each time that it is reached";
 }
 

@@ -13,7 +13,8 @@ void changeByContract(Writer& out, const std::string& name, const Contract& cont
 
 /// The value of `limit` here. Its names are those that a bound of the function being written may have.
 [[nodiscard]] Value limitOf(Writer& out, Expressions& expressions, const Expression& limit);
-[[nodiscard]] std::string limitAssumption(const Expression& limit, std::size_t line, const Syntax& function);
+[[nodiscard]] std::string limitAssumption(const std::string& loop, const Expression& limit, std::size_t line,
+                                          const Syntax& function);
 /// At the start of the function being written.
 void limitCalls(Writer& out, Expressions& expressions, const Expression& limit);
 

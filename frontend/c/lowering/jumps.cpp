@@ -44,7 +44,8 @@ void Jumps::visit(const Syntax& node) {
 std::vector<std::size_t> Jumps::linesOf(const Syntax& loop) const {
   std::vector<std::size_t> lines{loop.line};
   if (loop.is(Construct::label))
-    append(lines, backwardJumps_.at(loop.id));
+    for (const std::size_t line : backwardJumps_.at(loop.id))
+      appendNew(lines, line);
   return lines;
 }
 

@@ -12,6 +12,8 @@ Loops::Loops(Writer& out, Expressions& expressions, const Knowledge& knowledge)
     Own& own = loops_[loop] = {out.newLoop(knowledge.symbolFor(kind, *out.function, loop->line))};
     for (const std::size_t line : jumps_.linesOf(*loop)) {
       const auto limit = knowledge.loopLimits.find({out.code.file, line});
+      if (loopsOnLine_[line]++ > 0 && knowledge.firstLoops.contains({out.code.file, line}))
+        continue;
       // The first translation knew limits only for loop statements.
       if (limit != knowledge.loopLimits.end() && !(kind == Symbol::Kind::jump && knowledge.isFirstTranslation))
         std::tie(own.stated, own.line) = std::pair(&limit->second, line);
@@ -34,8 +36,12 @@ void Loops::reach(const std::vector<const Syntax*>& loops, Node target) {
     if (own.stated == nullptr && !own.proved)
       continue;
     own.left = own.left ? own.left : out_.temporary("_limit", measureType);
+    const bool isAlone = loopsOnLine_[own.line] <= 1 || knowledge_.isFirstTranslation;
+    const char* which = isAlone                                                      ? "the loop"
+                        : knowledge_.firstLoops.contains({out_.code.file, own.line}) ? "the first loop"
+                                                                                     : "each loop";
     if (own.stated != nullptr)
-      out_.code.assumptions.insert(limitAssumption(*own.stated, own.line, *out_.function));
+      out_.code.assumptions.insert(limitAssumption(which, *own.stated, own.line, *out_.function));
     out_.assign(own.left.value(), own.proved ? Value::of(*own.proved) : limitOf(out_, expressions_, *own.stated));
   }
   out_.emit(reached.loops.empty() ? Operation() : reached, target);

@@ -34,6 +34,7 @@ private:
   Expressions& expressions_;
   const Knowledge& knowledge_;
   Jumps jumps_;
+  std::map<std::size_t, std::size_t> loopsOnLine_;
   std::map<const Syntax*, Own> loops_;
 };
 

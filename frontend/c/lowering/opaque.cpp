@@ -20,6 +20,9 @@ Code opaqueBody(const Unit& unit, const std::string& function, const Knowledge& 
   for (const std::string& key : unit.globalKeys())
     if (const Global& global = *unit.global(key); !global.isConst && !global.isExternal && !global.isOnlyRead)
       globals.values.push_back(out.addressOfGlobal(key));
+  if (knowledge.memory.separate && !globals.values.empty())
+    out.code.assumptions.insert("a function that is not followed reaches the memory of a pointer input only through "
+                                "the pointers that it is given");
   out.emit(std::move(globals));
   out.emit(op::Overwrite{.by = function});
   out.moveTo(out.code.exit);

@@ -39,6 +39,11 @@ bool isOpaque(const Syntax& node) {
          (inner == "void" || inner.find('*') != std::string::npos);
 }
 
+/// Whether it points to a pointer to a function.
+bool leadsToFunctions(const Syntax& node) {
+  return node.has(Mark::isPointer) && node.facts.record.empty() && node.facts.innerType.find('(') != std::string::npos;
+}
+
 bool isPlace(const Syntax& node) {
   using enum Construct;
   return node.is(variableName) || node.is(member) || node.is(subscript) || node.is(dereference);
@@ -98,8 +103,17 @@ private:
     return holder;
   }
 
+  /// Two files may give one record different names, and no conversion shows that.
+  void noteRecord(const std::string& holder, const Syntax& value) {
+    const std::string& record = value.facts.record;
+    if (!record.empty() && records_.try_emplace(holder, record).first->second != record)
+      punned_.insert({record, records_[holder]});
+  }
+
   /// Each member of a record that is also accessed as another type may have what any other has.
   void poolPunnedRecords() {
+    if (hidesFunctions_)
+      punned_.insert(untyped_.begin(), untyped_.end());
     for (Holders open(punned_.begin(), punned_.end()); !open.empty();) {
       const std::string record = std::move(open.back());
       open.pop_back();
@@ -113,8 +127,10 @@ private:
 
   std::string holderOf(const Syntax& place) {
     const Syntax& node = objectOf(place);
-    if (node.is(Construct::variableName))
+    if (node.is(Construct::variableName)) {
+      noteRecord(node.id, node);
       return node.id;
+    }
     if (node.is(Construct::subscript) && objectOf(node.children.at(0)).has(Mark::isArray) &&
         node.children[0].operation == "ArrayToPointerDecay") {
       (void)valueOf(node.children.at(1));
@@ -169,6 +185,10 @@ private:
     const std::string& to = node.facts.record;
     if (node.operation == "NullToPointer" || node.operation == "ToVoid" || node.operation == "PointerToBoolean")
       return {};
+    if (from != to)
+      untyped_.insert({from, to});
+    hidesFunctions_ = hidesFunctions_ || leadsToFunctions(node) != leadsToFunctions(inner) ||
+                      (isOfFunctions(node) != isOfFunctions(inner) && inner.facts.constant.empty());
     if (isOfFunctions(node) != isOfFunctions(inner) || (node.facts.integer && !holders.empty())) {
       flow(holders, pool);
       return node.facts.integer ? Holders() : Holders{pool};
@@ -186,10 +206,13 @@ private:
     for (std::size_t i = 0; i < arguments.size(); ++i) {
       const bool isTaken = i < function.children.size() && function.children[i].is(Construct::parameter);
       const bool isAlike = isTaken && isOfFunctions(function.children[i]) == isOfFunctions(call.children[i + 1]);
+      if (isTaken)
+        noteRecord(function.children[i].id, call.children[i + 1]);
       flow(arguments[i], isAlike ? function.children[i].id : pool);
       if (isTaken && !isAlike)
         flow({pool}, function.children[i].id);
     }
+    noteRecord(resultOf(function.id), call);
     return {resultOf(function.id)};
   }
 
@@ -214,6 +237,11 @@ private:
     // What the C library returns is new, or a part of what it was given.
     const bool isOfLibrary = neverCallsBack(node.id, node) || name == "qsort" || name == "bsearch";
     for (const Holders& argument : arguments) {
+      // These store one operand through another.
+      if (name.starts_with("__sync_") || name.starts_with("__atomic_") || name.starts_with("__c11_atomic_")) {
+        flow(argument, pool);
+        append(result, read(node, pool));
+      }
       if (isOfLibrary)
         append(result, argument);
       else
@@ -294,6 +322,7 @@ private:
     case Construct::variable:
       if (node.has(Mark::isExternal) || node.has(Mark::isVolatile))
         flow({foreign}, node.id);
+      noteRecord(node.id, node);
       for (const Syntax& part : parts)
         initialise(part, node.id);
       return {};
@@ -315,8 +344,10 @@ private:
     case Construct::call:
       return called(node);
     case Construct::returnFrom:
-      for (const Syntax& part : parts)
+      for (const Syntax& part : parts) {
+        noteRecord(resultOf(function_), part);
         flow(valueOf(part), resultOf(function_));
+      }
       return {};
     default:
       return combined(node);
@@ -405,7 +436,7 @@ private:
     // With no target at all, the pointer is one that was never set, or that is not understood.
     result.outside = holders.contains(foreign) || call.bound.empty() ? hook : never;
     for (const std::string& holder : holders) {
-      result.restsOnMembers = result.restsOnMembers || holder.starts_with(memberMark);
+      result.restsOnMembers = result.restsOnMembers || holder.starts_with(memberMark) || holder == pool;
       if (!holder.starts_with(addressMark))
         continue;
       const std::string symbol = holder.substr(addressMark.size());
@@ -432,6 +463,13 @@ private:
   /// The records that each has inside it.
   std::map<std::string, std::set<std::string>> parts_;
   std::set<std::string> punned_;
+  /// The records whose pointers are converted to or from another type, such as `void *`.
+  std::set<std::string> untyped_;
+  /// Whether a conversion hides that something is a function's address or leads to one. Any of those records may then
+  /// be read or written as such.
+  bool hidesFunctions_ = false;
+  /// The record that each variable or result was first seen to be or to lead to.
+  std::map<std::string, std::string> records_;
   std::deque<Call> calls_;
 };
 
