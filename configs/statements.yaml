@@ -7,3 +7,5 @@ function-changes:
   receive(data, n): data
 # loop-limits:
 #   parse.c:41: 100
+# call-limits:
+#   parse_value: 1000

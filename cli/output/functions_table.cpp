@@ -25,11 +25,15 @@ std::string cutToFit(const std::string& formula) {
   std::size_t depth = 0;
   for (std::size_t i = 0; i + dots.size() + depth <= longestFormulaInTable; ++i) {
     depth += std::size_t{formula[i] == '('} - std::size_t{formula[i] == ')'};
-    if (formula.compare(i, 3, " + ") == 0 || formula.compare(i, 2, "; ") == 0)
-      best = formula.substr(0, i) + (formula[i] == ';' ? "; ..." : dots) + std::string(depth, ')');
+    if (formula.compare(i, 3, " + ") != 0 && formula.compare(i, 2, "; ") != 0)
+      continue;
+    // What follows a parenthesis that is closed early is left out too.
+    const std::string cut =
+        formula.substr(0, i) + (formula[i] == ';' ? "; ..." : dots) + std::string(depth, ')') + (depth > 0 ? dots : "");
+    if (cut.size() <= longestFormulaInTable)
+      best = cut;
   }
-  // What follows a parenthesis that was closed early is left out too.
-  return best.ends_with(')') && best.size() + dots.size() <= longestFormulaInTable ? best + dots : best;
+  return best;
 }
 
 std::string causesText(const ProjectAnswer& table) {

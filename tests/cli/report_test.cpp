@@ -83,6 +83,32 @@ BOOST_AUTO_TEST_CASE(a_project_has_bounds_in_its_margin_and_links_to_callees) {
     "loops": ["7 nat(length(s))", "13 nat(list-count)", "10 nat(length(first))"]})j"));
 }
 
+BOOST_AUTO_TEST_CASE(a_project_of_500_functions_is_searched_filtered_and_sorted) {
+  std::string text = "int more(void);\nvoid await(void) { while (more()); }\nvoid walk(int n) { while (n-- > 0); }\n"
+                     "void middle(int n) { walk(n); }\nvoid top(int n) { await(); }\nvoid deep(int n) { middle(n); }\n";
+  for (int i = 5; i < 500; ++i)
+    text += "void f" + std::to_string(i) + "(void) {}\n";
+  BOOST_CHECK(phasebound({"analyze", write("a.c", text), "--report", "report.html"}).exitStatus == 0);
+  const Json seen = inBrowser("report.html", R"j(
+    const shown = () => all('#functions tbody tr').filter((row) => row.offsetHeight > 0).map((row) => row.cells[0].textContent);
+    const set = (id, value, event) => { all(id)[0].value = value; all(id)[0].dispatchEvent(new Event(event)); };
+    const lineOf = (link) => all(link.hash)[0].cells[1].textContent;
+    const seen = {count: all('#count')[0].textContent, cause: lineOf(all('#causes a.symbol')[0]),
+                  symbols: all('#functions a.symbol').map(lineOf),
+                  path: [...all('.function').find((each) => each.querySelector('b').textContent == 'deep')
+                         .querySelectorAll('.path a')].map(lineOf)};
+    set('#classes', 'relative', 'change');
+    seen.relative = shown().sort();
+    set('#classes', '', 'change');
+    set('#filter', 'f49', 'input');
+    all('#functions th button')[0].click();
+    all('#functions th button')[0].click();
+    seen.sorted = [shown()[0], shown().at(-1), shown().length];
+    return seen;)j");
+  BOOST_TEST(seen == Json::parse(R"({"count": "500 of 500 functions", "cause": "2", "symbols": ["2", "2"],
+    "path": ["6", "4", "3"], "relative": ["await", "top"], "sorted": ["f499", "f49", 11]})"));
+}
+
 BOOST_AUTO_TEST_CASE(a_program_has_its_bound_its_graphs_and_its_runs) {
   BOOST_CHECK(phasebound({"analyze", "examples/phases2.c", "--report", "report.html"}).exitStatus == 0);
   const Json seen = inBrowser("report.html", R"(

@@ -157,36 +157,49 @@ bool Regions::makePeers(RegionId a, RegionId b) {
   return true;
 }
 
-bool Regions::isReachable(RegionId id, Node node, bool byLibrary, Assumptions& used) const {
+bool Regions::Verdict::noted(Assumptions& used) const {
+  if (assumption != nullptr)
+    used.insert(*assumption);
+  return isSo;
+}
+
+Regions::Verdict Regions::reachOf(RegionId id, Node node, bool byLibrary) const {
+  static const std::string reach = reachAssumption;
   const Region& region = all_[id];
   if (region.global != nullptr && region.global->isExternal &&
       !(byLibrary && region.global->isDefined && region.global->integer && !unit_.isPointedTo(region.object->key) &&
         !isLibraryVariable(region.object->key)))
-    return true;
+    return {true};
   if (any(region.escapes, [&](Node escape) { return timeline_.reaches(escape, node); }))
-    return true;
-  if (region.isInput && !region.isCopy)
-    used.insert(reachAssumption);
-  return false;
+    return {true};
+  return {false, region.isInput && !region.isCopy ? &reach : nullptr};
 }
 
-bool Regions::areRelated(RegionId a, RegionId b, Node node, Assumptions& used) const {
+Regions::Verdict Regions::relationOf(RegionId a, RegionId b, Node node) const {
+  static const std::string separate = separateAssumption;
   if (a == b)
-    return true;
+    return {true};
   if (a == outsideRegion || b == outsideRegion)
-    return isReachable(a + b, node, false, used);
+    return reachOf(a + b, node, false);
   const Region& first = all_[std::max(a, b)];
   const Region& second = all_[std::min(a, b)];
   if (!first.isInput || first.isCopy || second.isCopy)
-    return false;
+    return {false};
   if (!second.isInput)
-    return second.object != nullptr &&
-           (second.object->isShared || (second.global != nullptr && unit_.isExposed(second.object->key)));
+    return {second.object != nullptr &&
+            (second.object->isShared || (second.global != nullptr && unit_.isExposed(second.object->key)))};
   if (!rules_.separate || first.peers.contains(std::min(a, b)) ||
       (first.family == second.family && !(first.isSingle && second.isSingle)))
-    return true;
-  used.insert(separateAssumption);
-  return false;
+    return {true};
+  return {false, &separate};
+}
+
+bool Regions::isReachable(RegionId region, Node node, bool byLibrary, Assumptions& used) const {
+  return reachOf(region, node, byLibrary).noted(used);
+}
+
+bool Regions::areRelated(RegionId a, RegionId b, Node node, Assumptions& used) const {
+  return relationOf(a, b, node).noted(used);
 }
 
 bool Regions::clash(const Footprint& a, const Footprint& b) const {
@@ -218,16 +231,10 @@ bool Regions::hits(const Footprint& write, const Footprint& read, Node node, Ass
     if (!region.isInput || (write.offsets.isExact() && read.offsets.isExact()))
       return true;
   }
-  Assumptions needed;
-  const bool isRelated = areRelated(write.region, read.region, node, needed);
-  if (!isRelated && needed.empty())
-    return false;
-  if (rules_.types && clash(write, read))
-    needed = {typesAssumption};
-  else if (isRelated)
-    return true;
-  used.insert(needed.begin(), needed.end());
-  return false;
+  static const std::string types = typesAssumption;
+  const Verdict relation = relationOf(write.region, read.region, node);
+  const bool mayMeet = relation.isSo || relation.assumption != nullptr;
+  return (mayMeet && rules_.types && clash(write, read) ? Verdict{false, &types} : relation).noted(used);
 }
 
 } // namespace phasebound::frontend::c

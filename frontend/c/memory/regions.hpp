@@ -122,6 +122,16 @@ public:
   [[nodiscard]] bool isReachable(RegionId region, Node node, bool byLibrary, Assumptions& used) const;
 
 private:
+  /// A yes, or a no with the assumption that it rests on, if any.
+  struct Verdict {
+    bool isSo = false;
+    const std::string* assumption = nullptr;
+
+    bool noted(Assumptions& used) const;
+  };
+
+  [[nodiscard]] Verdict reachOf(RegionId id, Node node, bool byLibrary) const;
+  [[nodiscard]] Verdict relationOf(RegionId a, RegionId b, Node node) const;
   RegionId addInput(Region region, std::size_t parentFamily);
   [[nodiscard]] bool clash(const Footprint& a, const Footprint& b) const;
 

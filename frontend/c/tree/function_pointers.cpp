@@ -183,12 +183,13 @@ private:
     Holders holders = valueOf(inner);
     const std::string& from = inner.facts.record;
     const std::string& to = node.facts.record;
-    if (node.operation == "NullToPointer" || node.operation == "ToVoid" || node.operation == "PointerToBoolean")
+    if (node.operation == "NullToPointer" || objectOf(inner).facts.constant == "0" || node.operation == "ToVoid" ||
+        node.operation == "PointerToBoolean")
       return {};
     if (from != to)
       untyped_.insert({from, to});
     hidesFunctions_ = hidesFunctions_ || leadsToFunctions(node) != leadsToFunctions(inner) ||
-                      (isOfFunctions(node) != isOfFunctions(inner) && inner.facts.constant.empty());
+                      isOfFunctions(node) != isOfFunctions(inner);
     if (isOfFunctions(node) != isOfFunctions(inner) || (node.facts.integer && !holders.empty())) {
       flow(holders, pool);
       return node.facts.integer ? Holders() : Holders{pool};
