@@ -427,7 +427,7 @@ Value Measures::serialOf(const Value& pointer, Node node) {
     return read(built.newest.at(Regions::ofObject(pointer.variable))).fitting(lengthType);
   if (pointer.kind == recast)
     return serialOf(pointer.operands[0], node);
-  const Value own = held(Facet::serial, pointer, node);
+  Value own = held(Facet::serial, pointer, node);
   if (pointer.kind != load)
     return own;
   const Value* base = nodeOfLink(pointer);

@@ -3,6 +3,7 @@
 #include "core/support/budget.hpp"
 #include "core/support/containers.hpp"
 #include "frontend/c/tree/library_functions.hpp"
+#include "frontend/c/tree/tables.hpp"
 #include "frontend/c/tree/unit.hpp"
 
 #include <deque>
@@ -252,43 +253,11 @@ private:
     return node.facts.integer ? Holders() : result;
   }
 
-  /// The initialisers that a place may have, if it lies in a global variable that never changes.
-  [[nodiscard]] std::optional<std::vector<const Syntax*>> itemsAt(const Syntax& place) const {
-    const Syntax& node = objectOf(place);
-    if (node.is(Construct::variableName)) {
-      const Global* global = unit_.global(node.id);
-      const bool isFixed = global != nullptr && global->initialiser != nullptr && !global->isVolatile &&
-                           (global->isConst || (global->isOnlyRead && !global->isExternal));
-      return isFixed ? std::optional(std::vector{global->initialiser}) : std::nullopt;
-    }
-    const bool isElement = node.is(Construct::subscript);
-    const auto wholes =
-        (isElement || node.is(Construct::member)) && !Unit::goesThroughPointer(node) && !node.has(Mark::isInUnion)
-            ? itemsAt(node.children.at(0))
-            : std::nullopt;
-    if (!wholes)
-      return std::nullopt;
-    const auto index = isElement ? Rational::parse(node.children.at(1).facts.constant) : std::nullopt;
-    std::vector<const Syntax*> items;
-    for (const Syntax* whole : *wholes) {
-      if (whole->kind.empty() || whole->is("ImplicitValueInitExpr"))
-        continue;
-      if (!whole->is("InitListExpr") || whole->has(Mark::isInUnion) || whole->facts.plainType.empty() ||
-          whole->has(Mark::isRecord) == isElement || (!isElement && whole->facts.record != node.otherType))
-        return std::nullopt;
-      for (const Syntax& item : whole->children)
-        if (isElement ? !index || *index * node.facts.size == item.facts.position
-                      : item.facts.position == node.facts.offset)
-          items.push_back(&item);
-    }
-    return items;
-  }
-
   std::optional<Holders> entriesOfTable(const Syntax& callee) {
     const Syntax* node = &objectOf(callee);
     while (node->is(Construct::dereference) && isOfFunctions(node->children.at(0)))
       node = &objectOf(node->children[0]);
-    const auto items = itemsAt(*node);
+    const auto items = fixedItemsAt(*node, unit_);
     if (!items)
       return std::nullopt;
     Holders holders;
