@@ -1,5 +1,6 @@
 #include "driver/compare/relative_rises.hpp"
 
+#include "driver/compare/results.hpp"
 #include "upperbound/bound/parse.hpp"
 #include "upperbound/bound/rewriting.hpp"
 #include "upperbound/bound/shorten.hpp"
@@ -46,7 +47,14 @@ std::string riseText(Growth before, Growth now, const std::string& measure) {
 
 std::optional<RelativeRise> relativeRiseOf(const FunctionAnswer& answer, const FunctionAnswer& old,
                                            const Matching& matching) {
-  if (answer.relative.value().text == old.relative.value().text)
+  if (!old.relative)
+    return std::nullopt;
+  // To have lost its symbols is no gain for a function that is now of a higher class than it was with them.
+  const auto& closed = answer.conditional ? answer.conditional : answer.bound;
+  if (const auto grade = closed && !old.conditional ? Grade::parse(closed->complexity) : std::nullopt;
+      grade && grade->growth > Classes(old).whole)
+    return RelativeRise{riseText(Classes(old).whole, grade->growth, "its inputs and symbols")};
+  if (!answer.relative || answer.relative->text == old.relative->text)
     return std::nullopt;
   const auto matches = matching.earlierSymbols(answer, old);
   // A callee that was there before answers for its own loops.
@@ -59,6 +67,8 @@ std::optional<RelativeRise> relativeRiseOf(const FunctionAnswer& answer, const F
                               any(owner->symbols, [&](const Symbol& own) { return own.name == symbol.name; }))))
       return RelativeRise{"now depends on " + symbol.name + ", which has no bound: " + symbol.reason, symbol};
   }
+  if (answer.conditional || old.conditional)
+    return std::nullopt;
   const Classes now(answer);
   std::set<Var> gone;
   for (Var i = 0; i < old.symbols.size(); ++i)

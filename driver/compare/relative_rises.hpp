@@ -13,7 +13,7 @@ struct RelativeRise {
 };
 
 /// A higher class in the inputs, in all sizes together, or in the terms that have one symbol; or a new loop or
-/// recursion without a bound. Both answers must have a relative bound.
+/// recursion without a bound. Nothing unless `old` has a relative bound.
 [[nodiscard]] std::optional<RelativeRise> relativeRiseOf(const FunctionAnswer& answer, const FunctionAnswer& old,
                                                          const Matching& matching);
 

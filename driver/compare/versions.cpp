@@ -1,7 +1,9 @@
 #include "driver/compare/versions.hpp"
 
+#include "core/polyhedra/simplex.hpp"
 #include "driver/compare/relative_rises.hpp"
 #include "driver/compare/results.hpp"
+#include "frontend/text/scope.hpp"
 
 #include <filesystem>
 
@@ -36,6 +38,22 @@ struct Standing {
     return tier > other.tier || (tier <= Tier::conditional && other.tier <= Tier::conditional && growth > other.growth);
   }
 };
+
+/// Whether the condition is the old one with other numbers, and fewer inputs meet it. Others are not compared, since
+/// the search may find either of several.
+bool hasNarrowerCondition(const FunctionAnswer& answer, const FunctionAnswer& old) try {
+  const auto shapeOf = [](std::string text) {
+    std::erase_if(text, [](char c) { return c >= '0' && c <= '9'; });
+    return text;
+  };
+  if (answer.condition == old.condition || shapeOf(answer.condition) != shapeOf(old.condition))
+    return false;
+  const Guard now = parseFormula("", answer.condition, answer.variables).at(0);
+  const Guard before = parseFormula("", old.condition, answer.variables).at(0);
+  return Simplex(now.linear()).entails(before.linear()) && !Simplex(before.linear()).entails(now.linear());
+} catch (const InputError&) {
+  return false;
+}
 
 std::filesystem::path fileNameOf(const std::string& path) {
   return std::filesystem::path(path).filename();
@@ -79,8 +97,9 @@ private:
   [[nodiscard]] std::optional<RelativeRise> riseOf(const FunctionAnswer& answer, const FunctionAnswer& old) const {
     if (Standing(answer).isAbove(Standing(old)))
       return RelativeRise{"rose from " + Standing(old).text + " to " + Standing(answer).text};
-    const bool areRelative = answer.relative && old.relative && !answer.conditional && !old.conditional;
-    return areRelative ? relativeRiseOf(answer, old, matching_) : std::nullopt;
+    if (hasNarrowerCondition(answer, old))
+      return RelativeRise{"has its bound only if " + answer.condition + ", and had it if " + old.condition};
+    return relativeRiseOf(answer, old, matching_);
   }
 
   static Change changeOf(const c::Landmark& landmark, const FunctionAnswer& answer, const FunctionAnswer& old) {

@@ -33,6 +33,15 @@ BOOST_AUTO_TEST_CASE(a_rise_is_seen_behind_a_wait) {
   BOOST_TEST(alarmsOf(linear, "void f(int n) { for (int i = 0; i < n; i++)\nwhile (more()); }") == getsWorse);
 }
 
+BOOST_AUTO_TEST_CASE(a_condition_or_a_lost_symbol_hides_no_rise) {
+  const std::string narrow = "void f(unsigned n, unsigned m) { for (unsigned char i = 0; i < n; i++);\n";
+  BOOST_TEST(alarmsOf(narrow + "}", narrow + "for (unsigned char j = 0; j < m; j++); }") == getsWorse);
+  BOOST_TEST(alarmsOf("void f(unsigned n, unsigned m) { for (unsigned short i = 0; i < n; i++);\n}", narrow + "}") ==
+             getsWorse);
+  BOOST_TEST(alarmsOf("void f(int n) { while (more());\nfor (int i = 0; i < n; i++); }",
+                      "void f(int n) { for (int i = 0; i < n; i++) for (int j = 0; j < n; j++); }")[0] == true);
+}
+
 BOOST_AUTO_TEST_CASE(moved_code_is_no_rise) {
   const std::string whole = "void f(int n) { while (more());\nfor (int i = 0; i < n; i++); }";
   BOOST_TEST(alarmsOf(whole, "\n\nvoid f(int n) { for (int i = 0; i < n; i++);\n\nwhile (more()); }") == staysAlike);

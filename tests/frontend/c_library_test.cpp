@@ -35,6 +35,14 @@ BOOST_AUTO_TEST_CASE(the_library_may_set_errno_however_it_is_declared) {
                  declaration << call);
 }
 
+BOOST_AUTO_TEST_CASE(an_end_pointer_may_be_null) {
+  for (const std::string call : {"strtol(b, k ? &e : NULL, 10)", "strtod(b, k ? &e : NULL)"})
+    BOOST_TEST(allowsFor(answerForF("void f(int k) { char b[1000] = \"1\", *e = b + 999; " + call +
+                                    "; for (char *p = b; p < e; p++); }"),
+                         1000),
+               call);
+}
+
 BOOST_AUTO_TEST_CASE(a_stream_may_run_its_callbacks) {
   const std::string maker =
       "static ssize_t put(void *c, const char *b, size_t n) {" + longLoop +

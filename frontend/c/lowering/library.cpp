@@ -360,17 +360,30 @@ private:
     return start;
   }
 
+  /// Through the second argument, unless that is NULL.
+  void storeEnd(const Value& end) {
+    const Value& target = argument(1);
+    const Value place{.kind = load,
+                      .operands = {target},
+                      .pointee = Pointee(),
+                      .access = {.size = target.pointee.value_or(Pointee()).size}};
+    const Value* base = &target;
+    while (base->kind == recast)
+      base = &base->operands.at(0);
+    if (base->kind == address)
+      return out_.emit(op::Store{place, end});
+    const Node after = out_.newNode();
+    out_.branch("!=", target, {.kind = null, .pointee = target.pointee}, out_.newNode(), after);
+    out_.emit(op::Store{place, end}, after);
+  }
+
   std::optional<Value> parseNumber() {
     const Value start = bytesAt(0);
-    const Value place{.kind = load,
-                      .operands = {argument(1)},
-                      .pointee = Pointee(),
-                      .access = {.size = argument(1).pointee.value_or(Pointee()).size}};
     const Value size{.kind = length, .type = lengthType, .operands = {start}};
     if (argument(1).kind == null || call_.isFirstTranslation || !call_.countsWork || !name_.ends_with('l')) {
       scan(0);
       if (argument(1).kind != null)
-        out_.emit(op::Store{place, advanced(start, upTo(size))});
+        storeEnd(advanced(start, upTo(size)));
       return onlyRead();
     }
     // An integer ends where the scan does, but for the `0x` before no digit. Without one, the scan may have gone far.
@@ -382,7 +395,7 @@ private:
     out_.at = cases[1];
     scan(0);
     out_.moveTo(cases[2]);
-    out_.emit(op::Store{place, advanced(start, read)});
+    storeEnd(advanced(start, read));
     return onlyRead();
   }
 

@@ -232,7 +232,7 @@ private:
     if (body != nullptr && !node.has(Mark::isWeak))
       return result;
     const std::string name = plainName(node.id);
-    const bool copies = name == "memcpy" || name == "memmove" || name == "mempcpy";
+    const bool copies = name == "memcpy" || name == "memmove" || name == "mempcpy" || name == "bcopy";
     if (const auto recordAt = [&](std::size_t i) { return objectOf(node.children[i]).facts.record; };
         copies && arguments.size() > 1 && recordAt(1) != recordAt(2))
       punned_.insert({recordAt(1), recordAt(2)});
