@@ -235,11 +235,18 @@ private:
   void boundCalls(Node entry) {
     const Symbol& symbol = plain_.recursions.at(entry);
     auto found = solve([&](Breadth breadth) { return slicing_.ofCalls(entry, breadth); });
+    // A limit on its depth alone gives a power, as for a walk over a tree. The symbol says more than that.
+    const bool isPower = found && found->bound.growth().isExponential;
+    if (isPower)
+      found.reset();
     hasUncounted_ = hasUncounted_ || !found;
     found = found ? found : statedLimit(symbol);
     own_.calls[entry] =
         found ? found->bound
-              : symbolFor(symbol, "nothing was found that moves toward a known end in every recursive call");
+              : symbolFor(symbol,
+                          isPower ? "only its depth is bounded, and its calls may branch"
+                                  : "nothing was found that moves toward a known end in every recursive call",
+                          !isPower);
     anyCall_.calls[entry] = found ? forAnyCall(*found, symbol) : own_.calls[entry];
   }
 

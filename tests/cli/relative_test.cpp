@@ -52,6 +52,12 @@ BOOST_AUTO_TEST_CASE(the_work_of_the_library_is_not_the_loop_on_its_line) {
   BOOST_TEST(formulaIn(answerForCode(text, {"--loop-limits", "a.c:2: 2"})) == "2*iterations(strlen@a.c:2) + 7");
 }
 
+BOOST_AUTO_TEST_CASE(a_limit_on_the_depth_gives_no_power_of_a_symbol) {
+  const std::string formula =
+      formulaIn(answerForCode("void f(int depth) { if (depth < 2048)\n while (more()) f(depth + 1); }"));
+  BOOST_TEST((has(formula, "calls(f)") && !has(formula, "^")), formula);
+}
+
 BOOST_AUTO_TEST_CASE(systems_and_relations_have_symbols_too) {
   write("a.koat", "(GOAL COMPLEXITY)(STARTTERM (FUNCTIONSYMBOLS start))(VAR n x y)(RULES\n"
                   "start(n,x) -> outer(n,x)\nouter(n,x) -> wait(n-1,y) :|: n > 0\n"
