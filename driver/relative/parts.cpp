@@ -5,6 +5,7 @@
 #include "driver/relative/composition.hpp"
 #include "driver/relative/solving.hpp"
 #include "frontend/c/code/losses.hpp"
+#include "frontend/c/graph/listing.hpp"
 #include "frontend/c/graph/relevance.hpp"
 #include "frontend/c/parts/slices.hpp"
 #include "upperbound/bound/choice.hpp"
