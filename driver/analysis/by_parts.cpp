@@ -63,7 +63,12 @@ RelativeBound withStatedLimits(RelativeBound relative, const Question& question,
 bool hasOnlyRange(const Answered& answered, const Question& question) {
   const auto& bound = answered.answer.analysis.solution.bound;
   const auto& model = answered.input.model;
-  return bound && question.integers == c::Integers::c && isRangeOfType(*bound, model && model->mayWrap());
+  if (!bound || question.integers != c::Integers::c || !hasHugeNumber(*bound))
+    return false;
+  // Where memory is used, a huge number in a formula comes from a test that the size of an object does not overflow.
+  const auto& project = answered.input.project;
+  const bool usesMemory = !project || project->unit->effectsOf(answered.answer.function).usesMemory;
+  return (usesMemory && !bound->isConstant()) || isRangeOfType(*bound, model && model->mayWrap());
 }
 
 void takeTotals(CostAnswer& answer, const PartsAnswer& parts) {

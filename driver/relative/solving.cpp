@@ -8,6 +8,7 @@
 #include "frontend/c/integers/probe.hpp"
 #include "frontend/transform/entry.hpp"
 #include "upperbound/bound/rewriting.hpp"
+#include "upperbound/bound/value.hpp"
 #include "upperbound/strategy.hpp"
 
 namespace phasebound::driver {
@@ -18,8 +19,14 @@ bool isRangeOfType(const Bound& bound, bool mayWrap) {
   constexpr int nearby = 1 << 16;
   if (!hasHugeNumber(bound))
     return false;
+  if (const std::vector<Var> variables = variablesOf(bound); !variables.empty()) {
+    // Without a wrap, the number is one that the program itself tests against. One that is only subtracted makes
+    // nothing large.
+    const auto value = valueAt(bound, Point(variables.back() + 1, 2));
+    return mayWrap && (!value || hasHugeNumber(Bound(value->ceil())));
+  }
   const Rational power = Rational(2).pow((bound.constant().floor() + nearby).bits() - 1);
-  return mayWrap || !bound.isConstant() || (bound.constant() - power).abs() <= nearby;
+  return mayWrap || (bound.constant() - power).abs() <= nearby;
 }
 
 std::optional<Bound> SliceSolver::solved(const c::PlainGraph& slice) const {

@@ -59,7 +59,8 @@ BOOST_AUTO_TEST_CASE(the_range_of_a_type_is_the_last_resort) {
                 {"struct s { unsigned n : 3; }; void f(struct s *p) { for (int k = p->n; k > 0; k--); }", "nat(p->n)"},
                 {"void f(const int *p, int i) { for (int k = p[i]; k > 0; k--); }", "nat(p[*])"},
                 {"void f(const volatile int *p) { for (int k = *p; k > 0; k--); }", "unknown"},
-                {"void f(void) { for (long k = 0; k < 3000000000; k++); }", "3000000000"}});
+                {"void f(void) { for (long k = 0; k < 3000000000; k++); }", "3000000000"},
+                {"void f(long k) { for (; k < 3000000000; k++); }", "nat(3000000000 - k)"}});
 }
 
 BOOST_AUTO_TEST_CASE(mathematical_integers_never_wrap) {
