@@ -8,6 +8,7 @@
 #include "frontend/c/integers/probe.hpp"
 #include "frontend/transform/entry.hpp"
 #include "upperbound/bound/rewriting.hpp"
+#include "upperbound/bound/shorten.hpp"
 #include "upperbound/bound/value.hpp"
 #include "upperbound/strategy.hpp"
 
