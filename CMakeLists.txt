@@ -30,7 +30,7 @@ set(json $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 phasebound_layer(core STACK support arithmetic polyhedra flow ranking recurrence
                  LINKS PRIVATE phasebound::ppl phasebound::glpk phasebound::gmpxx phasebound::gmp)
 phasebound_layer(frontend STACK . transform text formats run
-                                c/tree c/clang c/reading c/code c/graph c/lowering c/memory c/integers c/parts c/execution c
+                                c/tree c/clang c/reading c/code c/graph c/lowering c/memory c/integers c/parts c/peaks c/execution c
                  LINKS PUBLIC phasebound::core PRIVATE ${json})
 include(cmake/Reader.cmake)
 phasebound_layer(cfr STACK . LINKS PUBLIC phasebound::frontend)

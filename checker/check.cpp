@@ -44,6 +44,9 @@ void checkClaim(const Certificate& certificate, const Programs& programs, std::s
       (claim.status == "unknown" && !claim.conditional && !claim.divergence && !claim.family) ||
       (claim.family && claim.divergence))
     throw InputError("its status does not go with the rest of its claim");
+  // The system of a peak has runs and costs that the program lacks.
+  if (claim.option("peak") && (claim.status == "terminates" || claim.divergence || claim.family))
+    throw Rejection("a claim about a peak can only have upper bounds");
   const std::string assumption = claim.option("assume").value_or("0 <= 0");
   const auto casesOf = [&](const std::string& text) {
     return frontend::parseFormula("the claim", text, claim.variables);
@@ -98,7 +101,9 @@ std::vector<Guard> bothOf(const std::vector<Guard>& these, const std::vector<Gua
 
 Programs programsIn(const frontend::Source& source, const std::string& format, const Claim& claim) {
   try {
-    return [program = readProgram(source, format, claim)](const std::string&, bool) { return program; };
+    const Program plain = readProgram(source, format, claim);
+    return [plain, peak = claim.option("peak") ? readProgram(source, format, claim, true) : plain](
+               const std::string& view, bool) { return view == grossView ? plain : peak; };
   } catch (const Rejection& rejection) {
     return [cause = std::string(rejection.what())](const std::string&, bool) -> Program { throw Rejection(cause); };
   }

@@ -3,12 +3,14 @@
 #include "core/support/budget.hpp"
 #include "crs/formats/ces_reader.hpp"
 #include "crs/formats/json.hpp"
+#include "crs/peak.hpp"
 #include "frontend/formats/ari.hpp"
 #include "frontend/formats/flowchart.hpp"
 #include "frontend/formats/json.hpp"
 #include "frontend/formats/koat.hpp"
 #include "frontend/formats/smt2.hpp"
 #include "frontend/transform/costs.hpp"
+#include "frontend/transform/peak.hpp"
 
 namespace phasebound::checker {
 
@@ -136,13 +138,16 @@ std::vector<Branch> Program::branchesOf(const State& state, Terms& terms) const 
   return branches;
 }
 
-Program readProgram(const Source& source, const std::string& format, const Claim& claim) {
+Program readProgram(const Source& source, const std::string& format, const Claim& claim, bool isPeak) {
   const bool areRelations = format == "ces" || (format == "json" && crs::holdsRelations(source));
   for (const auto& option : claim.options)
-    if (option.first != "assume" && option.first != (areRelations ? "function" : "cost-variable"))
+    if (option.first != "assume" && option.first != "peak" &&
+        option.first != (areRelations ? "function" : "cost-variable"))
       throw Rejection("the claim's option '" + option.first + "' does not apply to this program");
-  if (areRelations)
-    return Program(relationsIn(source, format, claim));
+  if (areRelations) {
+    const crs::CostRelations relations = relationsIn(source, format, claim);
+    return Program(isPeak ? crs::withPeakAsCost(relations) : relations);
+  }
   const std::map<std::string, TransitionSystem (*)(const Source&)> readers{{"koat", readKoat},    {"koat2", readKoat},
                                                                            {"ari", readAri},      {"smt2", readSmt2},
                                                                            {"fc", readFlowchart}, {"json", readJson}};
@@ -150,8 +155,9 @@ Program readProgram(const Source& source, const std::string& format, const Claim
     throw InputError(format == "c" ? "C needs its front end; use `phasebound check`" : "'" + format + "' is no format",
                      {source.name()});
   TransitionSystem system = readers.at(format)(source);
-  const auto variable = claim.option("cost-variable");
-  return Program(variable ? withCostVariable(std::move(system), *variable) : std::move(system));
+  if (const auto variable = claim.option("cost-variable"))
+    system = withCostVariable(std::move(system), *variable);
+  return Program(isPeak ? withPeakAsCost(system) : std::move(system));
 }
 
 } // namespace phasebound::checker

@@ -50,7 +50,11 @@ public:
   std::vector<std::vector<std::size_t>> outgoing;
 };
 
-/// Any format but C, with the claim's entry and cost variable. Throws InputError.
-[[nodiscard]] Program readProgram(const frontend::Source& source, const std::string& format, const Claim& claim);
+/// The view of a claim about a peak in which nothing is given back. Its cost is at least the peak.
+inline constexpr const char* grossView = "gross";
+
+/// Any format but C, with the claim's entry and cost variable. With `isPeak` its cost is the peak. Throws InputError.
+[[nodiscard]] Program readProgram(const frontend::Source& source, const std::string& format, const Claim& claim,
+                                  bool isPeak = false);
 
 } // namespace phasebound::checker

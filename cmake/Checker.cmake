@@ -6,7 +6,8 @@ foreach(name core/support/budget core/support/diagnostic core/support/files core
              core/polyhedra/conjunction core/polyhedra/guard core/polyhedra/projection frontend/symbol frontend/system
              frontend/formats/ari frontend/formats/builder frontend/formats/flowchart frontend/formats/formats
              frontend/formats/json frontend/formats/koat frontend/formats/smt2 frontend/transform/auxiliaries
-             frontend/transform/costs frontend/transform/entry crs/relations crs/formats/ces_reader crs/formats/json)
+             frontend/transform/costs frontend/transform/entry frontend/transform/peak crs/peak crs/relations
+             crs/formats/ces_reader crs/formats/json)
   list(APPEND checker_readers "${PROJECT_SOURCE_DIR}/${name}.cpp")
 endforeach()
 add_executable(phasebound-check checker/main.cpp ${checker_readers} $<TARGET_OBJECTS:phasebound_checker>)

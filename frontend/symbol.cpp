@@ -7,8 +7,8 @@ namespace phasebound::frontend {
 namespace {
 
 /// By Symbol::Kind.
-constexpr std::array<std::string_view, 6> symbolStarts{"iterations(", "iterations(", "iterations(",
-                                                       "calls(",      "calls(",      "cost("};
+constexpr std::array<std::string_view, 8> symbolStarts{"iterations(", "iterations(", "iterations(", "calls(",
+                                                       "calls(",      "cost(",       "depth(",      "cost("};
 
 bool endsSubject(char c) {
   return c == '(' || c == ')' || static_cast<unsigned char>(c) <= ' ';
@@ -23,7 +23,8 @@ std::string symbolName(Symbol::Kind kind, std::string subject) {
 }
 
 std::string kindName(Symbol::Kind kind) {
-  return std::array{"loop", "jump", "work", "recursion", "callback", "cost"}.at(static_cast<std::size_t>(kind));
+  return std::array{"loop", "jump", "work", "recursion", "callback", "cost", "depth", "frame"}.at(
+      static_cast<std::size_t>(kind));
 }
 
 std::size_t symbolLength(std::string_view text) {

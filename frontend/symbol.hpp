@@ -21,6 +21,10 @@ struct Symbol {
     callback,
     /// The most that one call of a function costs.
     cost,
+    /// The most calls of a function that are active at once.
+    depth,
+    /// The most stack that one call of a function takes, where its frame is not known. It is written `cost(F)`.
+    frame,
   };
 
   Kind kind = Kind::loop;

@@ -61,6 +61,15 @@ inline constexpr Row wholeWithSymbols{1'500'000};
 /// The search on a whole larger function, where a slice has shown that a part resists.
 inline constexpr Row functionWithSymbols{2'000'000};
 
+// Peaks.
+
+/// Following one counter through a recursion, to see whether it limits the depth.
+inline constexpr Row depthGuard{5'000'000};
+/// All slices for the depths of one function's recursions, and for its arrays of variable length.
+inline constexpr Row slicesOfFrames{6'000'000};
+/// What a function may still hold of the heap when it returns.
+inline constexpr Row heldAtReturn{6'000'000};
+
 // Polyhedra, invariants and recurrences.
 
 /// The fixpoint of one component, before it falls back to a coarser domain.

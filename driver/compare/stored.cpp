@@ -21,7 +21,7 @@ Symbol symbolIn(const Json& json) {
   Symbol symbol{Symbol::Kind::loop,         json.at("name"),
                 json.value("file", ""),     json.value("line", std::size_t{0}),
                 json.value("function", ""), json.value("reason", "")};
-  while (symbol.kind != Symbol::Kind::cost && kindName(symbol.kind) != json.value("kind", "loop"))
+  while (symbol.kind != Symbol::Kind::frame && kindName(symbol.kind) != json.value("kind", "loop"))
     symbol.kind = static_cast<Symbol::Kind>(static_cast<int>(symbol.kind) + 1);
   return symbol;
 }

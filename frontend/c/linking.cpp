@@ -1,6 +1,7 @@
 #include "frontend/c/linking.hpp"
 
 #include "core/support/budget.hpp"
+#include "frontend/c/lowering/allocators.hpp"
 #include "frontend/c/lowering/lowering.hpp"
 #include "frontend/c/lowering/opaque.hpp"
 
@@ -22,8 +23,12 @@ Value passed(const Value& argument, const Variable& receiver) {
 class Linker {
 public:
   Linker(const Unit& unit, const CostModel& cost, const Knowledge& knowledge, const Callees& callees)
-      : unit_(unit), options_{knowledge, cost.kind == CostModel::Kind::ticks, cost.kind == CostModel::Kind::work, false,
-                              callees.areForParts},
+      : unit_(unit), options_{knowledge,
+                              cost.kind == CostModel::Kind::ticks,
+                              cost.kind == CostModel::Kind::work,
+                              false,
+                              callees.areForParts,
+                              cost},
         callees_(callees), loopsMayHide_(cost.kind != CostModel::Kind::steps && !options_.countsWork) {}
 
   Code link(const std::string& function) && {
@@ -184,7 +189,7 @@ private:
       iteration->loop += instance.loops;
     if (auto* call = instruction.as<op::CountCall>(); call != nullptr && call->loop)
       *call->loop += instance.loops;
-    if (instance.isPaid && instruction.is<op::CountIteration, op::CountCall, op::CountWork>())
+    if (instance.isPaid && instruction.is<op::CountIteration, op::CountCall, op::CountWork, op::Request, op::Release>())
       instruction = {.source = instruction.source,
                      .target = instruction.target,
                      .line = instruction.line,
@@ -254,7 +259,8 @@ private:
     const std::map<std::string, Code>& summaries = *options_.knowledge.summaries;
     const auto summary = callees_.inlined.contains(name) ? summaries.end() : summaries.find(name);
     const auto stated = options_.knowledge.contracts.find(name);
-    isPaid = isPaid || (options_.countsWork && stated != options_.knowledge.contracts.end() && stated->second.cost);
+    isPaid = isPaid || (options_.countsWork && stated != options_.knowledge.contracts.end() && stated->second.cost) ||
+             (options_.cost.countsHeap() && allocatorNamed(name, options_.knowledge) != nullptr);
     const bool runsOnItsOwn =
         unit_.isRecursive(name) || whole_.instructions.size() > mostInstructionsForInlining || depth > deepestCopy;
     const Code* body = summary != summaries.end() ? &summary->second : nullptr;

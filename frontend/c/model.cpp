@@ -9,6 +9,7 @@
 #include "frontend/c/integers/conditions.hpp"
 #include "frontend/c/integers/probe.hpp"
 #include "frontend/c/linking.hpp"
+#include "frontend/c/peaks/levels.hpp"
 #include "frontend/c/summary.hpp"
 #include "frontend/transform/costs.hpp"
 
@@ -119,7 +120,15 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
   if (cost.kind == CostModel::Kind::variable &&
       !any(code.variables, [&](const Variable& each) { return !each.key.empty() && each.name == cost.variable; }))
     throw InputError("the cost variable '" + cost.variable + "' is no integer variable of '" + function + "'");
-  plain_ = plainGraphOf(code, cost, knowledge.isFirstTranslation);
+  // The parts of the stack are put together along the calls, and need no level.
+  const bool hasLevels = cost.givesBack() && !(cost.countsFrames() && detail_.isForParts);
+  if (hasLevels) {
+    Levelled peak = levelled(std::move(code_), cost, whole_, detail_.isForParts);
+    code_ = std::move(peak.code);
+    isBalanced_ = peak.isBalanced;
+    inspect("the peak as a cost", code);
+  }
+  plain_ = plainGraphOf(code, hasLevels ? CostModel{CostModel::Kind::ticks} : cost, knowledge.isFirstTranslation);
   isLoopSlice_ = detail_.allowsLoopSlice && isLarge(plain_.graph);
   if (isLoopSlice_)
     plain_.graph = loopSliceOf(std::move(plain_.graph));
@@ -137,7 +146,7 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
   inspect("mathematical integers", plain_.graph);
 
   findAssumptions();
-  if (plain_.mayGiveBack)
+  if (plain_.mayGiveBack && !hasLevels)
     assumptions_.insert(knowledge.isFirstTranslation ? refundAssumption : negativeCostRule);
 }
 
@@ -176,7 +185,8 @@ std::optional<Code> Model::summary(const Price& price) const {
                     .price = price,
                     .result = {},
                     .assumptions = assumptions_,
-                    .whole = whole_};
+                    .whole = whole_,
+                    .isGivenBack = isBalanced_};
   if (code_.result)
     findings.result = attempt(effort::resultOfFunction, [&] {
                         return resultOf(withWraps(plain_, wraps_, Limits::few), code_.exit, code_.result.value_or(0));

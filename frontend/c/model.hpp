@@ -69,6 +69,8 @@ public:
   /// `detail`, such that a model of another cost has the same inputs.
   [[nodiscard]] Detail sameInputs() const;
   [[nodiscard]] bool isLoopSlice() const { return isLoopSlice_; }
+  /// Whether its cost is a peak, and all of it has been given back when the function returns.
+  [[nodiscard]] bool isBalanced() const { return isBalanced_; }
   /// Whether it would be another without `Detail::scans`.
   [[nodiscard]] bool scansStrings() const { return scansStrings_; }
   /// See summary.hpp. `price` must bound the cost of every run.
@@ -85,6 +87,7 @@ private:
   Detail detail_;
   std::shared_ptr<Memory> memory_;
   bool isLoopSlice_ = false;
+  bool isBalanced_ = false;
   bool scansStrings_ = false;
   Code code_;
   Integers integers_;

@@ -163,8 +163,8 @@ private:
     };
     std::vector<Value> atoms = findings_.price.atoms;
     std::ranges::for_each(atoms, resolve);
-    out_.emitLoose(
-        op::CountWork{findings_.price.work, std::move(atoms), findings_.whole, findings_.price.symbols, needsApart()});
+    out_.emitLoose(op::CountWork{findings_.price.work, std::move(atoms), findings_.whole, findings_.price.symbols,
+                                 needsApart(), findings_.isGivenBack});
     if (!code_.result)
       return isMeasured;
     const Variable& old = code_.variables[*code_.result];

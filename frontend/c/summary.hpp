@@ -29,6 +29,8 @@ struct Findings {
   std::set<std::string> assumptions;
   /// Its `cost(..)`.
   Symbol whole;
+  /// See op::CountWork.
+  bool isGivenBack = false;
 };
 
 /// Nothing if the price is over an input that a caller cannot measure.

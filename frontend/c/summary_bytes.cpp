@@ -66,7 +66,7 @@ void listFields(Fields<Wire>& fields, Own& own) {
   else if constexpr (std::is_same_v<Own, RequireApart>)
     fields.each(own.function, own.values);
   else if constexpr (std::is_same_v<Own, CountWork>)
-    fields.each(own.work, own.values, own.whole, own.symbols, own.needsApart);
+    fields.each(own.work, own.values, own.whole, own.symbols, own.needsApart, own.isGivenBack);
   else
     throw Fault("a summary has an instruction that cannot be handed on");
 }

@@ -82,6 +82,22 @@ bool liesIn(const clang::Decl& declaration, std::initializer_list<llvm::StringRe
          llvm::any_of(sections, [&](llvm::StringRef name) { return section->getName().starts_with(name); });
 }
 
+/// What a local variable takes of the stack beside its size. Its children from `length` on are the lengths in its type.
+void describeStorage(const clang::VarDecl& variable, Syntax& node, std::size_t length) {
+  const clang::ASTContext& context = variable.getASTContext();
+  node.facts.offset = context.getDeclAlign(&variable).getQuantity();
+  clang::QualType type = variable.getType();
+  if (type->isConstantSizeType())
+    return;
+  // A typedef hides its lengths, and `dyn_cast` does not look through it.
+  for (const clang::VariableArrayType* array = nullptr;
+       (array = dyn_cast<clang::VariableArrayType>(type.IgnoreParens())) != nullptr && length < node.children.size();
+       type = array->getElementType())
+    node.children[length++].isMarked = true;
+  node.facts.position =
+      type->isConstantSizeType() ? std::max<std::int64_t>(context.getTypeSizeInChars(type).getQuantity(), 1) : -1;
+}
+
 } // namespace
 
 TreeBuilder::TreeBuilder(clang::CompilerInstance& compiler, Quirks quirks)
@@ -254,7 +270,10 @@ void TreeBuilder::describeVariable(const clang::VarDecl& variable, Syntax& node)
     node.children.push_back(statement(variable.getInit()));
   if (parameter != nullptr)
     node.otherType = parameter->getOriginalType().getAsString();
+  const std::size_t firstLength = node.children.size();
   addLengths(parameter == nullptr ? variable.getType() : parameter->getOriginalType(), node);
+  if (parameter == nullptr && variable.hasLocalStorage() && !variable.isInvalidDecl())
+    describeStorage(variable, node, firstLength);
 }
 
 std::string TreeBuilder::idOf(const clang::NamedDecl& declaration) {

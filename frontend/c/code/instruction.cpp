@@ -36,6 +36,11 @@ std::vector<Item*> valuesIn(Self& instruction) {
     values = {&ticks->amount};
   else if (auto* calls = instruction.template as<op::LimitCalls>())
     values = {&calls->limit};
+  else if (auto* request = instruction.template as<op::Request>())
+    values = request->replaced ? std::vector<Item*>{&request->block, &request->bytes, &*request->replaced}
+                               : std::vector<Item*>{&request->block, &request->bytes};
+  else if (auto* release = instruction.template as<op::Release>())
+    values = {&release->block};
   std::visit(
       [&](auto& own) {
         if constexpr (requires { own.values; })

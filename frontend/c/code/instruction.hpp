@@ -44,6 +44,8 @@ struct Forget {
   std::size_t group = 0;
   /// The function that may have stored, for the user.
   std::string by;
+  /// Whether each of those stores is an instruction elsewhere in the code, and has its cost there.
+  bool isPaid = false;
 };
 
 // Memory. These are gone once it has become variables.
@@ -170,6 +172,35 @@ struct CountWork {
   std::vector<Symbol> symbols;
   /// Whether it holds only where a RequireApart does.
   bool needsApart = false;
+  /// Whether the function has given all of it back when it returns.
+  bool isGivenBack = false;
+};
+
+// What is held for a time: a block of the heap, or a frame. peaks/levels.hpp turns these into costs.
+
+/// From here on, the variable `block` stands for a new block of so many bytes. It is NULL if the request has failed.
+struct Request {
+  Value block;
+  Value bytes;
+  /// It stands for the bytes where they have no bound.
+  Symbol whole;
+  /// A block that is gone unless the request fails, as for `realloc`.
+  std::optional<Value> replaced;
+  /// Of a frame of a function without a body, its name.
+  std::string outside;
+};
+
+struct Release {
+  enum class Cause : std::uint8_t {
+    freed,
+    /// A test has shown that `block` is NULL, so its request has failed.
+    isNull,
+    /// A test has shown that it is not, so the block that it was to replace is gone.
+    isNotNull,
+  };
+
+  Value block;
+  Cause cause = Cause::freed;
 };
 
 } // namespace op
@@ -177,7 +208,7 @@ struct CountWork {
 using Operation = std::variant<op::Jump, op::Assign, op::Initialise, op::Declare, op::Forget, op::Store, op::Fill,
                                op::Scan, op::Create, op::Escape, op::Overwrite, op::RequireApart, op::Join, op::Branch,
                                op::Call, op::Enter, op::Fail, op::Stop, op::ReachLoops, op::CountIteration,
-                               op::CountCall, op::LimitCalls, op::CountTicks, op::CountWork>;
+                               op::CountCall, op::LimitCalls, op::CountTicks, op::CountWork, op::Request, op::Release>;
 
 struct Instruction {
   Operation operation;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "frontend/c/code/code.hpp"
+#include "frontend/c/code/resources.hpp"
 
 #include <memory>
 
@@ -23,13 +24,6 @@ struct MemoryRules {
   bool isFirstTranslation = false;
   /// Whether the greatest element of an array is an input, as in `rows[*].width`.
   bool hasGreatestElements = false;
-};
-
-/// A polynomial over names of the program.
-struct Expression {
-  Polynomial value;
-  Names names;
-  std::string text;
 };
 
 /// What the user says of a function.
@@ -70,6 +64,11 @@ struct Knowledge {
   bool isFirstTranslation = false;
   /// For each of the program's files, its path and the end of that which symbols show.
   std::shared_ptr<const std::vector<std::pair<std::string, std::string>>> files;
+  /// The project's own, by their names.
+  std::map<std::string, Allocator> allocators;
+  std::shared_ptr<const Frames> frames = std::make_shared<Frames>();
+  /// The stated value of `depth(..)` for each of these functions.
+  std::map<std::string, Rational> depthLimits;
 
   /// For what is at `line` of `function`, or for the function itself. The work of the C library is also named by its
   /// `callee`, as in `iterations(strlen@a.c:3)`.

@@ -11,6 +11,8 @@ inline constexpr IntegerType truthType{.bits = 1, .isUnsigned = true, .mayBeBool
 inline constexpr IntegerType measureType{.bits = 128};
 /// No object is larger.
 inline constexpr IntegerType lengthType{.bits = 63, .isUnsigned = true};
+/// For bytes that are requested, which may be a product of sizes.
+inline constexpr IntegerType amountType{.bits = 256, .isUnsigned = true};
 
 // Causes of an arbitrary value, for the user.
 inline constexpr const char* fromMemory = "a value from memory";

@@ -45,7 +45,7 @@ std::string detailOf(const Instruction& instruction) {
 std::string listingOf(const Code& code) {
   static const Names kinds =
       split("jump assign initialise declare forget store fill scan create escape overwrite requireApart join branch "
-            "call enter fail stop reachLoops countIteration countCall limitCalls countTicks countWork",
+            "call enter fail stop reachLoops countIteration countCall limitCalls countTicks countWork request release",
             ' ');
   const Names names = numbered(mapped(code.variables, &Variable::name));
   std::string text;

@@ -19,7 +19,7 @@ public:
     graph.exits = code_.exits;
     result_.loops = mapped(code_.loops, [](const Symbol& symbol) { return LoopMarks{symbol}; });
     result_.recursions = code_.recursions;
-    graph.isTotal = cost_.kind != CostModel::Kind::ticks && cost_.kind != CostModel::Kind::variable;
+    graph.isTotal = countsSteps() || cost_.kind == CostModel::Kind::loop;
     for (const Variable& variable : code_.variables) {
       const Var own = out_.newVariable(variable.name, variable.type);
       if (variable.isGlobal || variable.isInput)
@@ -99,6 +99,8 @@ private:
 
   Action actionOf(const op::Forget& forget) {
     Action action{.chosen = forget.variables};
+    if (forget.isPaid && !givesBack_)
+      return action;
     return any(forget.variables, [&](Var variable) { return isCounted(variable); }) ? withAnyCost(action) : action;
   }
 

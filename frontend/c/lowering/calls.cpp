@@ -1,3 +1,4 @@
+#include "frontend/c/lowering/allocators.hpp"
 #include "frontend/c/lowering/contracts.hpp"
 #include "frontend/c/lowering/expressions.hpp"
 #include "frontend/c/lowering/library.hpp"
@@ -63,7 +64,22 @@ Value Expressions::call(const Syntax& node) {
       return anyValueOf(node);
   }
   out_.emit(op::CountCall());
+  if (hasBody || name.empty())
+    return callWith(node, arguments);
+  frames.addAlloca(name, arguments);
+  Allocation allocation(out_, options_, name, arguments);
+  const bool wasNamed = out_.code.uncounted.contains(plainName(name));
+  const auto frame = frames.enterOutside(name, node);
+  const Value result = callWith(node, arguments);
+  frames.leaveOutside(frame);
+  if (!wasNamed && options_.cost.countsHeap() && (allocation.isOfAllocator() || neverAllocates(name)))
+    out_.code.uncounted.erase(plainName(name));
+  return allocation.finish(result);
+}
 
+Value Expressions::callWith(const Syntax& node, const std::vector<Value>& arguments) {
+  const std::string name = unit_.calleeOf(node);
+  const bool hasBody = unit_.function(name) != nullptr;
   if (auto known = hasBody ? std::nullopt : callLibrary(node, arguments))
     return std::move(*known);
   const auto result = out_.temporaryFor("_result", node);
@@ -89,6 +105,8 @@ Value Expressions::call(const Syntax& node) {
   }
   if (pointer != nullptr ? pointer->outside != PointerCall::Outside::never : !hasBody || node.has(Mark::isWeak)) {
     out_.at = start;
+    // A weak function's other definition has a frame of its own.
+    const auto frame = name.empty() || hasBody ? frames.enterOutside("", node) : std::nullopt;
     if (pointer != nullptr && pointer->outside == PointerCall::Outside::hook)
       callHook(*pointer, arguments);
     else
@@ -99,6 +117,9 @@ Value Expressions::call(const Syntax& node) {
       out_.assign(*result, anyValueOf(node));
     else if (result)
       out_.emit(op::Declare{{*result}, name.empty() ? "" : spelledName(name, node)});
+    frames.leaveOutside(frame);
+    if (name.empty())
+      allocateBehindPointer(out_, options_, node, arguments, result);
     out_.moveTo(end);
   }
   return result ? out_.read(*result) : Value();
@@ -189,7 +210,11 @@ void Expressions::callFunction(const std::string& name, const std::vector<Value>
   const auto stated = options_.knowledge.contracts.find(name);
   if (stated != options_.knowledge.contracts.end() && stated->second.cost && options_.countsWork)
     payByContract(out_, *this, name, stated->second, arguments, true);
+  Allocation allocation(out_, options_, name, arguments);
   out_.emit(op::Call{name, arguments, result});
+  const Value block = allocation.finish(result ? out_.read(*result) : Value());
+  if (result && allocation.isOfAllocator())
+    out_.assign(*result, block);
 }
 
 void Expressions::callEach(const Names& functions) {
@@ -300,17 +325,20 @@ Value Expressions::intrinsic(Intrinsic meaning, const Syntax& node) {
   const auto operands = std::span(node.children).subspan(1);
   if ((meaning == Intrinsic::assume || meaning == Intrinsic::assertion) && operands.size() == 1) {
     check(operands[0], meaning == Intrinsic::assertion);
+    frames.leaveOutside(frames.enterOutside(unit_.calleeOf(node), node));
     return anyValueOf(node);
   }
   const std::vector<Value> arguments =
       values(operands, meaning == Intrinsic::unevaluated ? Order::mayBeLeftOut : Order::open);
   if (meaning == Intrinsic::unevaluated)
     out_.emitLoose();
+  const auto frame = frames.enterOutside(unit_.calleeOf(node), node);
   if (meaning == Intrinsic::failure)
     fail();
   callBack(node);
   if (unit_.calleeOf(node) == "exit")
     callEach(unit_.destructors());
+  frames.leaveOutside(frame);
   if (meaning == Intrinsic::failure || meaning == Intrinsic::exit)
     out_.stop();
   if (meaning == Intrinsic::expect && !arguments.empty())

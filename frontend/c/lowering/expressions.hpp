@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frontend/c/lowering/lowering.hpp"
+#include "frontend/c/lowering/frames.hpp"
 #include "frontend/c/lowering/writer.hpp"
 
 #include <span>
@@ -13,7 +13,8 @@ class Expressions {
 public:
   /// `statement` writes those that stand inside an expression.
   Expressions(Writer& writer, const LoweringOptions& options, std::function<void(const Syntax&)> statement)
-      : out_(writer), unit_(writer.unit), options_(options), statement_(std::move(statement)) {}
+      : frames(writer, options), out_(writer), unit_(writer.unit), options_(options), statement_(std::move(statement)) {
+  }
 
   // expressions.cpp
   /// With `isUsed` false, only the side effects are right.
@@ -38,6 +39,8 @@ public:
   // calls.cpp
   /// Each runs once, in any order.
   void callEach(const Names& functions);
+
+  FrameWriter frames;
 
 private:
   // expressions.cpp
@@ -64,6 +67,8 @@ private:
 
   // calls.cpp
   Value call(const Syntax& node);
+  /// The same, once the arguments have their values.
+  Value callWith(const Syntax& node, const std::vector<Value>& arguments);
   Value intrinsic(Intrinsic meaning, const Syntax& node);
   void check(const Syntax& condition, bool isAssertion);
   void fail();

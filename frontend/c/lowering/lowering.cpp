@@ -10,7 +10,9 @@ namespace {
 class Statements {
 public:
   Statements(const Unit& unit, const LoweringOptions& options)
-      : options_(options), out_(unit), expressions_(out_, options, [this](const Syntax& node) { statement(node); }) {}
+      : options_(options), out_(unit), expressions_(out_, options, [this](const Syntax& node) { statement(node); }) {
+    out_.followsBlocks = options.cost.countsHeap() && options.cost.givesBack();
+  }
 
   Code function(const Syntax& definition) && {
     const bool isEntry = options_.isEntry;
@@ -25,8 +27,10 @@ public:
     for (const Syntax& child : definition.children)
       if (child.is(Construct::parameter))
         code.parameters.push_back(parameter(child));
-    if (isEntry)
+    if (isEntry) {
+      expressions_.frames.startRun();
       start(definition.name);
+    }
     code.result = out_.temporaryFor("_result", definition);
     if (isEntry && out_.unit.isRecursive(definition.name))
       out_.emit(
@@ -109,6 +113,8 @@ private:
     if (const auto result = out_.code.result)
       locals.push_back(*result);
     out_.emit(op::Declare{locals});
+    expressions_.frames.enter();
+    return_ = options_.cost.countsFrames() ? out_.newNode() : out_.code.exit;
     storeParameters(definition);
     if (const auto stated = options_.knowledge.contracts.find(definition.name);
         options_.isForParts && stated != options_.knowledge.contracts.end() && stated->second.calls)
@@ -120,6 +126,10 @@ private:
         append(lengths, lengthsOf(child));
     expressions_.values(lengths);
     statement(bodyOf(definition));
+    if (return_ != out_.code.exit) {
+      out_.moveTo(return_);
+      expressions_.frames.leave();
+    }
   }
 
   void appendLabel(const Syntax& node) {
@@ -192,8 +202,17 @@ private:
     }
   }
 
+  void variableArray(const Syntax& node) {
+    const auto lengths =
+        mapped(lengthsOf(node), [](const Syntax& each) { return each.isMarked ? each.children.at(0) : each; });
+    expressions_.frames.addArray(node, expressions_.values(lengths));
+  }
+
   void declaration(const Syntax& node) {
-    expressions_.values(lengthsOf(node));
+    if (expressions_.frames.countsArray(node))
+      variableArray(node);
+    else
+      expressions_.values(lengthsOf(node));
     for (const Syntax& part : node.children)
       if (part.is(Construct::unsupported) && !part.has(Mark::isExpression))
         out_.giveUp(part.name);
@@ -317,7 +336,7 @@ private:
         out_.assign(*result, returned.has(Mark::isRecord) ? expressions_.copyOf(value, returned)
                                                           : out_.convertedFor(*result, value));
     }
-    out_.jump(out_.code.exit);
+    out_.jump(return_);
   }
 
   void goTo(const std::string& label) {
@@ -374,6 +393,8 @@ private:
   Writer out_;
   Expressions expressions_;
   std::optional<Loops> loops_;
+  /// Where a `return` goes.
+  Node return_ = 0;
   /// The loop statements around the writer.
   std::vector<const Syntax*> enclosing_;
   std::map<std::string, Node> labels_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "frontend/c/code/knowledge.hpp"
+#include "frontend/c/tree/meaning.hpp"
 
 namespace phasebound::frontend::c {
 
@@ -16,6 +17,8 @@ struct LoweringOptions {
   bool isEntry = false;
   /// See Detail::isForParts.
   bool isForParts = false;
+  /// It decides which frames and blocks are requested and released (see resources.hpp).
+  CostModel cost;
 };
 
 [[nodiscard]] Code lowered(const Unit& unit, const std::string& function, const LoweringOptions& options);

@@ -43,7 +43,21 @@ void Writer::optionally(const std::function<void()>& write) {
 }
 
 void Writer::branch(const std::string& relation, Value left, Value right, Node ifTrue, Node ifFalse) {
-  emit(op::Branch{relation, std::move(left), std::move(right), ifFalse}, ifTrue);
+  const auto isNull = [](const Value* value) {
+    while (value->kind == Value::Kind::recast)
+      value = &value->operands.at(0);
+    return value->kind == Value::Kind::null;
+  };
+  if (!followsBlocks || (relation != "==" && relation != "!=") || isNull(&left) == isNull(&right))
+    return emit(op::Branch{relation, std::move(left), std::move(right), ifFalse}, ifTrue);
+  const Value block = isNull(&left) ? right : left;
+  const std::array sides{newNode(), newNode()};
+  emit(op::Branch{relation, std::move(left), std::move(right), sides[1]}, sides[0]);
+  using Cause = op::Release::Cause;
+  at = sides[1];
+  emit(op::Release{block, relation == "==" ? Cause::isNotNull : Cause::isNull}, ifFalse);
+  at = sides[0];
+  emit(op::Release{block, relation == "==" ? Cause::isNull : Cause::isNotNull}, ifTrue);
 }
 
 void Writer::assume(const std::string& relation, Value left, Value right) {

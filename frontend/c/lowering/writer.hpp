@@ -61,6 +61,8 @@ public:
   std::optional<Node> bypass;
   /// See Instruction::operand.
   std::optional<std::size_t> operand;
+  /// Whether a test of a pointer against NULL tells whether a request has failed. See op::Release.
+  bool followsBlocks = false;
 
 private:
   Var add(Variable variable);

@@ -45,9 +45,9 @@ Var Measures::variableOf(SlotId id, Facet facet) {
     return entry->second;
   const bool isInput = slot.kind == Slot::Kind::cell && facet == Facet::number && !slot.name.empty();
   const std::string name = slot.name.empty() ? namelessMemory : slot.name;
-  Variable variable{.name = facet == Facet::rest || facet == Facet::rank         ? "length(" + name + ")"
-                            : facet == Facet::presence || facet == Facet::serial ? "_found"
-                                                                                 : name,
+  Variable variable{.name = facet == Facet::rest || facet == Facet::rank        ? "length(" + name + ")"
+                            : facet >= Facet::presence && facet <= Facet::block ? "_found"
+                                                                                : name,
                     .type = facet == Facet::number ? slot.type : typeOf(facet),
                     .isMemory = true,
                     .isInput = isInput,
@@ -72,7 +72,7 @@ std::optional<Value> Measures::inputOf(Facet facet, RegionId id) {
   const Region& region = regions_[id];
   const auto end = slots_.endOf(id);
   const Structure* structure = slots_.structureOf({id});
-  if (!region.isSingle || facet == Facet::presence || facet == Facet::serial ||
+  if (!region.isSingle || facet == Facet::presence || facet == Facet::serial || facet == Facet::block ||
       (facet == Facet::rest && (!end || slots_[*end].name.empty())) || (facet == Facet::rank && structure == nullptr))
     return std::nullopt;
   if (facet == Facet::position && region.peers.empty())
@@ -290,6 +290,8 @@ Value Measures::facetOf(Facet facet, const Value& pointer, Node node) {
     return presenceOf(pointer, node);
   case Facet::serial:
     return serialOf(pointer, node);
+  case Facet::block:
+    return pointer.kind == recast ? facetOf(facet, pointer.operands[0], node) : held(facet, pointer, node);
   case Facet::number:
     break;
   }

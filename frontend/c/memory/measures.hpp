@@ -1,10 +1,11 @@
-// Integers for what is in memory. A pointer has up to five, each made only when something asks for it:
+// Integers for what is in memory. A pointer has up to six, each made only when something asks for it:
 //
 //   position   in elements, for `p < end` and `end - p`
 //   rest       the characters from it up to a zero
 //   rank       the nodes of the list or tree that it leads to; 0 for NULL
 //   presence   1, or 0 for the NULL of a search that failed
 //   serial     the number of a node that the code has allocated (see built_lists.hpp)
+//   block      no number, but a name that only copies keep, by which `free` finds a request (see peaks/holdings.hpp)
 #pragma once
 
 #include "frontend/c/code/initialisers.hpp"
@@ -12,7 +13,7 @@
 
 namespace phasebound::frontend::c {
 
-enum class Facet : std::uint8_t { position, rest, rank, presence, serial, number };
+enum class Facet : std::uint8_t { position, rest, rank, presence, serial, block, number };
 
 /// What an input variable measures.
 struct InputMeaning {

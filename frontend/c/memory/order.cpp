@@ -60,6 +60,13 @@ Code inAnyOrder(Code code) {
         uses[i].unsure.insert(variable);
     }
   }
+  // A call starts from any value of what is unsure, but an assignment in the operand itself sees only one order.
+  std::set<std::pair<std::size_t, Var>> assigned;
+  for (const Instruction& instruction : code.instructions)
+    for (auto operand = instruction.is<op::Assign>() ? instruction.operand : std::nullopt;
+         operand && code.operands[*operand].frame == instruction.frame; operand = code.operands[*operand].enclosing)
+      for (const Var variable : instruction.variables())
+        assigned.emplace(code.operands[*operand].group, variable);
   for (std::size_t i = 0, count = code.instructions.size(); i < count; ++i) {
     Instruction& instruction = code.instructions[i];
     // A call runs as a whole, so only its start is looked at.
@@ -77,13 +84,14 @@ Code inAnyOrder(Code code) {
       for (const auto& [variable, writes] : writers[join->group])
         if (writes > 1)
           forget.variables.push_back(variable);
+      forget.isPaid = !any(forget.variables, [&](Var each) { return assigned.contains({forget.group, each}); });
       instruction.operation = std::move(forget);
     }
     const auto* start = instruction.as<op::Initialise>();
     if ((instruction.is<op::Enter>() || (start != nullptr && start->startsCall)) && !unsure.empty()) {
       const Node before = std::exchange(instruction.source, code.nodes.size());
       code.nodes.push_back(Code::Place(code.nodes[before]));
-      code.instructions.push_back({.operation = op::Forget{{unsure.begin(), unsure.end()}},
+      code.instructions.push_back({.operation = op::Forget{.variables = {unsure.begin(), unsure.end()}, .isPaid = true},
                                    .source = before,
                                    .target = instruction.source,
                                    .line = instruction.line,

@@ -164,7 +164,7 @@ private:
                                                     .isLoose = old.isLoose})
                           .operation;
     if (old.is<op::Branch, op::Join, op::Fail, op::ReachLoops, op::CountIteration, op::CountCall, op::LimitCalls,
-               op::CountTicks, op::CountWork>()) {
+               op::CountTicks, op::CountWork, op::Request, op::Release>()) {
       next = overNumbers(old);
       return;
     }
@@ -177,7 +177,8 @@ private:
       if (old.is<op::Enter>())
         set.clear();
     } else if (const auto* forget = old.as<op::Forget>(); forget != nullptr || old.is<op::Declare>()) {
-      next = forget == nullptr ? Operation(op::Declare{.by = old.as<op::Declare>()->by}) : op::Forget();
+      next = forget == nullptr ? Operation(op::Declare{.by = old.as<op::Declare>()->by})
+                               : op::Forget{.isPaid = forget->procedure.has_value()};
       if (forget != nullptr && forget->procedure)
         append(set, writtenBy_[*forget->procedure]);
       for (const SlotId slot : set)
@@ -224,8 +225,11 @@ private:
         return op::Branch{test->relation, std::move(sides->first), std::move(sides->second), test->otherwise};
     Instruction next{old.operation};
     const std::vector<const Value*> values = old.values();
-    for (std::size_t i = 0; Value * value : next.values())
-      *value = measures_.numberOf(*values[i++], old.source);
+    for (std::size_t i = 0; Value * value : next.values()) {
+      const Value& own = *values[i++];
+      const bool isBlock = own.isPointer() && old.is<op::Request, op::Release>();
+      *value = measures_.facetOf(isBlock ? Facet::block : Facet::number, own, old.source);
+    }
     return std::move(next.operation);
   }
 

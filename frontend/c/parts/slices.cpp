@@ -52,7 +52,9 @@ public:
               .isForced =
                   isWide_ || (mayEnd && any(variablesIn(action.guard), [&](Var each) -> bool { return moves[each]; })),
               .cost = isCounted(index) ? 1 : 0};
-      if (!isLoop && nesting_.recursiveCalls.contains(index))
+      if (descends && nesting_.recursiveCalls.contains(index))
+        add({.action = index, .source = arc.source, .target = copyOf(action.call.value().first), .isJump = true});
+      else if (!isLoop && nesting_.recursiveCalls.contains(index))
         callsOf_[arc.callee.emplace(copyOf(action.call.value().first))].push_back(arc.target);
       add(std::move(arc));
     }
@@ -80,6 +82,8 @@ public:
 
   /// No constraint on this is kept in the copy.
   std::optional<Var> ignored;
+  /// Whether a recursive call in the copy is a jump.
+  bool descends = false;
 
 private:
   using Outgoing = std::map<Node, std::vector<std::pair<Action, std::size_t>>>;
@@ -347,8 +351,17 @@ Slice Slicing::ofLoop(std::size_t nest, std::size_t loop, std::optional<Var> cou
 }
 
 Slice Slicing::ofCalls(Node entry, Breadth breadth) const {
+  return ofRecursion(entry, breadth, false);
+}
+
+Slice Slicing::ofDepth(Node entry, Breadth breadth) const {
+  return ofRecursion(entry, breadth, true);
+}
+
+Slice Slicing::ofRecursion(Node entry, Breadth breadth, bool descends) const {
   const Recursion& recursion = nesting_.recursions[nesting_.recursionOf.at(entry)];
   Builder builder(*this, breadth);
+  builder.descends = descends;
   builder.copy(recursion.nodes, false,
                [&](std::size_t action) { return plain_.graph.actions[action].source == entry; });
   for (const Node each : recursion.entries)

@@ -34,11 +34,15 @@ public:
   /// `counter` is the loop's own, which must not bound it.
   [[nodiscard]] Slice ofLoop(std::size_t nest, std::size_t loop, std::optional<Var> counter, Breadth breadth) const;
   [[nodiscard]] Slice ofCalls(Node entry, Breadth breadth) const;
+  /// The calls of the procedure that are active at once. A recursive call is a jump that a run may take or pass by.
+  [[nodiscard]] Slice ofDepth(Node entry, Breadth breadth) const;
   /// Of `value`, where `action` begins.
   [[nodiscard]] Slice ofValue(std::size_t action, const Polynomial& value, Breadth breadth) const;
 
 private:
   class Builder;
+
+  [[nodiscard]] Slice ofRecursion(Node entry, Breadth breadth, bool descends) const;
 
   const PlainGraph& plain_;
   const Nesting& nesting_;

@@ -54,12 +54,16 @@ void Build::addDatabase(const fs::path& database) {
     if (const auto [first, isNew] = seen.try_emplace(file, entry.compiler, flags); !isNew) {
       if (first->second != std::pair(entry.compiler, flags))
         appendNew(warnings, file + " is compiled with several sets of flags, and is read with the first");
+      for (SourceFile& known : files)
+        if (known.source.name() == file)
+          known.compilations.push_back(compilationOf(entry));
       continue;
     }
     try {
       if (!entry.error.empty())
         throw InputError(entry.error, {file});
       SourceFile& added = files.emplace_back(fileFor(Source::fromFile(file), entry, flags, trust));
+      added.compilations = {compilationOf(entry)};
       // The spelling in the command is what __FILE__ gives.
       const auto input = std::ranges::find_if(
           entry.inputs, [&](const std::string& each) { return isSameEntry(fs::path(added.folder) / each, file); });

@@ -77,7 +77,7 @@ public:
     for (Syntax& top : reading.root.children)
       if (top.has(Mark::isIncluded) && !top.value.empty())
         top.value = shownPath(fromOurFolder(top.value));
-    return {std::move(reading.root), std::move(reading.assumptions)};
+    return {std::move(reading.root), std::move(reading.assumptions), std::move(reading.target)};
   }
 
 private:

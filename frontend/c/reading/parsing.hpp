@@ -2,6 +2,7 @@
 #pragma once
 
 #include "frontend/c/reading/compiler.hpp"
+#include "frontend/c/reading/stack_usage.hpp"
 
 #include <set>
 #include <variant>
@@ -16,12 +17,16 @@ struct SourceFile {
   /// Where that runs, and what it calls the file there. Both may be empty.
   std::string folder;
   std::string nameInFolder;
+  /// Each command of the database that compiles it.
+  std::vector<Compilation> compilations;
 };
 
 struct Parsed {
   Syntax tree;
   /// Where its compiler may read the file otherwise.
   std::set<std::string> assumptions;
+  /// The machine that it was read for.
+  std::string target;
 };
 
 inline constexpr const char* notReadInTime = "the time limit was reached before it was read";

@@ -143,6 +143,10 @@ Reading Reader::finish(Process& process, const std::string& file) {
   return reading;
 }
 
+References Reader::references(const Words& objects) {
+  return fromBytes<References>(outputOf(*started("objects", {.input = toBytes(objects)}), ""));
+}
+
 Database Reader::database(const std::string& text) {
   return fromBytes<Database>(outputOf(*started("database", {.input = text}), ""));
 }

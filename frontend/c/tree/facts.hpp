@@ -138,9 +138,10 @@ struct Facts {
   std::int64_t size = 0;
   /// The size of what a pointer leads to, or of an array's element.
   std::int64_t stride = 0;
-  /// Of a member in its record.
+  /// Of a member in its record. Of a local variable, its alignment.
   std::int64_t offset = 0;
-  /// Of an item in what its list initialises.
+  /// Of an item in what its list initialises. Of an array of variable length, what its marked lengths are multiplied
+  /// by, or -1 if those do not tell its size.
   std::int64_t position = 0;
   /// The name of the record that it is, points to or is an array of.
   std::string record;

@@ -62,6 +62,16 @@ bool neverCallsBack(const std::string& symbol, const Syntax& call) {
   return neverCallsBack(symbol, call.has(Mark::isLibrary)) || (call.has(Mark::isOfSystem) && posix.contains(symbol));
 }
 
+bool neverAllocates(const std::string& symbol) {
+  static const std::vector<std::string> names = core::split(
+      "memset bzero explicit_bzero memcpy memmove mempcpy memcmp bcmp memchr memrchr strlen strnlen strcmp strncmp "
+      "strcpy stpcpy strcat strncat strncpy strchr strrchr strstr strpbrk strspn strcspn alloca bsearch atoi atol "
+      "atoll "
+      "strtol strtoll strtoul strtoull",
+      ' ');
+  return core::contains(names, plainName(symbol));
+}
+
 bool usesStream(const std::string& symbol) {
   static const NameSet names =
       nameSetOf("printf vprintf fprintf vfprintf scanf vscanf fscanf vfscanf wscanf vwscanf fwscanf vfwscanf wprintf "

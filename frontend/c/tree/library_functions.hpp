@@ -18,6 +18,8 @@ namespace phasebound::frontend::c {
 /// The same with those of POSIX.
 [[nodiscard]] bool neverCallsBack(const std::string& symbol, const Syntax& call);
 
+/// Whether it is one of the functions on strings and memory that take nothing from the heap.
+[[nodiscard]] bool neverAllocates(const std::string& symbol);
 [[nodiscard]] bool usesStream(const std::string& symbol);
 /// Whether it makes a stream, or a conversion of `printf`, that runs functions of the program.
 [[nodiscard]] bool customisesStreams(const std::string& symbol);

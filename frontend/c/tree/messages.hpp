@@ -66,6 +66,9 @@ struct Database {
   std::string error;
 };
 
+/// For each object file, by the name of each of its functions, the global symbols that its code refers to.
+using References = std::vector<std::map<std::string, std::set<std::string>>>;
+
 template <class Wire>
 void listFields(Fields<Wire>& fields, IntegerType& type) {
   fields.each(type.bits, type.isUnsigned, type.mayBeBoolean);

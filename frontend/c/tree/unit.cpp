@@ -26,13 +26,12 @@ void numberPointerCalls(Syntax& node, std::size_t& count) {
     numberPointerCalls(child, count);
 }
 
-/// The words of `text` that could be names.
+} // namespace
+
 std::vector<std::string> wordsIn(std::string text) {
   std::ranges::replace_if(text, [](unsigned char c) { return std::isalnum(c) == 0 && c != '_'; }, ' ');
   return split(text, ' ');
 }
-
-} // namespace
 
 const Syntax* initialiserOf(const Syntax& declaration) {
   const bool hasOne = !declaration.children.empty() && declaration.children[0].has(Mark::isExpression);

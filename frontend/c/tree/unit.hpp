@@ -164,6 +164,8 @@ private:
   std::map<std::string, std::pair<const Syntax*, std::size_t>> enumerators_;
 };
 
+/// The words of assembly code that could be names.
+[[nodiscard]] std::vector<std::string> wordsIn(std::string text);
 /// The expression after `=` in a declaration, if there is one.
 [[nodiscard]] const Syntax* initialiserOf(const Syntax& declaration);
 [[nodiscard]] const Syntax& bodyOf(const Syntax& function);
