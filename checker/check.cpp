@@ -44,6 +44,8 @@ void checkClaim(const Certificate& certificate, const Programs& programs, std::s
       (claim.status == "unknown" && !claim.conditional && !claim.divergence && !claim.family) ||
       (claim.family && claim.divergence))
     throw InputError("its status does not go with the rest of its claim");
+  if (claim.option("peak").value_or("true") != "true")
+    throw InputError("its option 'peak' can only be 'true'");
   // The system of a peak has runs and costs that the program lacks.
   if (claim.option("peak") && (claim.status == "terminates" || claim.divergence || claim.family))
     throw Rejection("a claim about a peak can only have upper bounds");

@@ -2,10 +2,50 @@
 
 #include "cfr/recipes.hpp"
 #include "frontend/c/execution/execution.hpp"
+#include "frontend/c/peaks/guards.hpp"
 #include "termination/aids.hpp"
 #include "termination/squares.hpp"
 
 namespace phasebound::driver {
+namespace {
+
+const std::vector<std::pair<std::string, CostKind>> costs{{"work", CostKind::work},          {"steps", CostKind::steps},
+                                                          {"ticks", CostKind::ticks},        {"depth", CostKind::depth},
+                                                          {"stack", CostKind::stack},        {"heap", CostKind::heap},
+                                                          {"allocated", CostKind::allocated}};
+
+bool isAboutCost(const Question& question) {
+  return question.task != Task::terminate && question.task != Task::invariants;
+}
+
+} // namespace
+
+c::CostModel costModelOf(const Question& question) {
+  c::CostModel cost{.kind = question.cost, .isPeak = question.isPeak && isAboutCost(question)};
+  const bool isResource = cost.countsFrames() || cost.countsHeap();
+  if (const auto& name = question.costVariable) {
+    if (isResource)
+      name->fail("a cost variable cannot be combined with the cost '" + costName(cost.kind) + "'");
+    cost.kind = CostKind::variable;
+    cost.variable = name->text;
+  }
+  return isResource && !isAboutCost(question) ? c::CostModel{CostKind::work} : cost;
+}
+
+bool asksForPeak(const Question& question) {
+  const c::CostModel cost = costModelOf(question);
+  return cost.isPeak || cost.givesBack();
+}
+
+std::optional<Question> grossOf(const Question& question) {
+  if (!asksForPeak(question) || costModelOf(question).countsFrames())
+    return std::nullopt;
+  Question gross = question;
+  gross.isPeak = false;
+  gross.cost = gross.cost == CostKind::heap ? CostKind::allocated : gross.cost;
+  gross.refinement.disabled.insert(witnessesName);
+  return gross;
+}
 
 std::size_t choice(const Value& value, const Names& choices) {
   const std::string word = lowerCase(value.text);
@@ -16,7 +56,12 @@ std::size_t choice(const Value& value, const Names& choices) {
 }
 
 CostKind costNamed(const Value& value) {
-  return std::array{CostKind::work, CostKind::steps, CostKind::ticks}.at(choice(value, {"work", "steps", "ticks"}));
+  return costs.at(choice(value, mapped(costs, [](const auto& each) { return each.first; }))).second;
+}
+
+std::string costName(CostKind kind) {
+  const auto found = std::ranges::find(costs, kind, [](const auto& each) { return each.second; });
+  return found == costs.end() ? "" : found->first;
 }
 
 c::Integers integersNamed(const Value& value) {
@@ -34,8 +79,9 @@ Names memoryAssumptionsNamed(const std::vector<Value>& values) {
 Names techniqueNames() {
   Names names = upperbound::solverSwitches();
   append(names, cfr::recipeSwitches());
-  append(names, Names{termination::squaresName, termination::maximumName, termination::valueSplitName,
-                      termination::outlineName, witnessesName, conditionsName, c::executionName, partsName});
+  append(names,
+         Names{termination::squaresName, termination::maximumName, termination::valueSplitName,
+               termination::outlineName, witnessesName, conditionsName, c::executionName, partsName, c::guardsName});
   return names;
 }
 

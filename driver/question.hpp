@@ -97,15 +97,32 @@ struct Question {
   std::optional<crs::Form> form;
   std::optional<std::string> costAs;
 
-  /// Each is "function: limit", for the symbol `calls(function)`.
+  /// Each is "function: limit", for the symbol `calls(function)`, or "depth(function): limit".
   std::vector<Value> callLimits;
+
+  /// Whether negative costs give back, and the highest level is bounded.
+  bool isPeak = false;
+  /// Each is "function(parameters): bytes" or "function(parameters): frees parameter".
+  std::vector<Value> allocators;
+  /// Each is "function: bytes".
+  std::vector<Value> stackFrames;
+  /// The folders with the `.su` files of the build, where no compilation database tells them.
+  Names stackUsage;
 };
+
+/// What costs in C. A task that is about no cost takes the default.
+[[nodiscard]] c::CostModel costModelOf(const Question& question);
+/// Whether the bound is of the highest level of something that is given back.
+[[nodiscard]] bool asksForPeak(const Question& question);
+/// The same question where nothing is given back, if it has one. Its cost is at least the peak.
+[[nodiscard]] std::optional<Question> grossOf(const Question& question);
 
 /// The position of the value among `choices`, in upper or lower case. Anything else is an error that names the nearest.
 std::size_t choice(const Value& value, const Names& choices);
 
 // The values of options, by the names that flags, configurations and certificates have for them.
 [[nodiscard]] CostKind costNamed(const Value& value);
+[[nodiscard]] std::string costName(CostKind kind);
 [[nodiscard]] c::Integers integersNamed(const Value& value);
 [[nodiscard]] Names memoryAssumptionsNamed(const std::vector<Value>& values);
 

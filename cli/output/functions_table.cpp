@@ -74,6 +74,8 @@ Json landmarkJson(const c::Landmark& landmark) {
 Json functionJson(const FunctionAnswer& answer) {
   Json json = Json::parse(answer.views.at(0));
   json.update({{"file", answer.file}, {"line", answer.line}, {"landmarks", mapped(answer.landmarks, landmarkJson)}});
+  if (answer.isEntryPoint)
+    json["entry_point"] = true;
   return json;
 }
 
@@ -126,6 +128,12 @@ std::string textReport(const ProjectAnswer& table) {
   const bool showsPlaces =
       table.files || any(table.functions, [&](const auto& each) { return each.file != table.functions[0].file; });
   Table rows{"", showsPlaces ? Names{"function", "place", "class", "bound"} : Names{"function", "class", "bound"}};
+  const bool showsEntries = any(table.functions, &FunctionAnswer::isEntryPoint);
+  const bool showsHeld = any(table.functions, [](const auto& each) { return !each.held.empty(); });
+  if (showsEntries)
+    rows.header.insert(rows.header.begin() + 1, "entry");
+  if (showsHeld)
+    rows.header.emplace_back("held at the return");
   std::set<std::string> assumptions;
   std::set<std::string> uncounted;
   std::string details;
@@ -134,6 +142,10 @@ std::string textReport(const ProjectAnswer& table) {
     Names& row = rows.rows.emplace_back(Names{answer.function, classTextOf(answer), boundTextOf(answer)});
     if (showsPlaces)
       row.insert(row.begin() + 1, answer.file + ":" + std::to_string(answer.line));
+    if (showsEntries)
+      row.insert(row.begin() + 1, answer.isEntryPoint ? "yes" : "");
+    if (showsHeld)
+      row.push_back(cutToFit(answer.held));
     assumptions.insert(answer.assumptions.begin(), answer.assumptions.end());
     uncounted.insert(answer.uncounted.begin(), answer.uncounted.end());
     if (!answer.views.at(1).empty())

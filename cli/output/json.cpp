@@ -121,6 +121,16 @@ Json relativeOf(const RelativeBound& relative) {
   return json;
 }
 
+Json stepOf(const PathStep& step) {
+  Json json{{"amount", step.amount}};
+  for (const auto& [key, text] : {std::pair("function", step.function), {"times", step.times}, {"note", step.note}})
+    if (!text.empty())
+      json[key] = text;
+  if (step.line != 0)
+    json.update({{"file", step.file}, {"line", step.line}});
+  return json;
+}
+
 Json costOf(const CostAnswer& answer) {
   const upperbound::Analysis& analysis = answer.analysis;
   Json json = header(answer);
@@ -148,6 +158,10 @@ Json costOf(const CostAnswer& answer) {
     if (answer.relativeValue)
       json["relative"]["value"] = numberOf(*answer.relativeValue);
   }
+  if (!answer.deepestPath.empty())
+    json["deepest_path"] = mapped(answer.deepestPath, stepOf);
+  if (answer.held)
+    json["held"] = boundOf(*answer.held, answer.variables);
   if (!answer.uncounted.empty())
     json["uncounted"] = answer.uncounted;
   addCertification(json, answer.certification);

@@ -17,7 +17,7 @@ struct Rule {
   const char* help;
 };
 
-constexpr std::array<Rule, 4> rules{
+constexpr std::array<Rule, 5> rules{
     {{"cost-rose", "error", "The worst-case cost of a function is higher than before.",
       "The bound of this function has a higher class than in the baseline, or it has lost its bound.",
       "Look at the loop or call that is named: it is new, has changed, or its callee costs more. If the rise is meant, "
@@ -32,7 +32,13 @@ constexpr std::array<Rule, 4> rules{
      {"not-analysed", "warning", "Code was left out of the analysis.",
       "This file could not be read, or the time limit came first. Its functions have no bounds, and count as having "
       "no body where others call them.",
-      "Mend the error that is named, pass the build's compile_commands.json with -p, or raise --timeout."}}};
+      "Mend the error that is named, pass the build's compile_commands.json with -p, or raise --timeout."},
+     {"input-decides-depth", "warning", "The input decides how deeply a function recurses.",
+      "No constant limits the calls of this function that are active at once, so a large or hostile input may overflow "
+      "the stack.",
+      "Count the depth and stop at a limit, or turn the recursion into a loop. If the input is limited elsewhere, "
+      "state "
+      "that with --call-limits 'depth(FUNCTION): LIMIT'."}}};
 
 /// FNV-1a, which is the same on every machine.
 std::string fingerprintOf(const std::string& text) {

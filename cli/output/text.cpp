@@ -95,6 +95,30 @@ std::string evaluationText(const CostAnswer& answer, const Point& at) {
 
 } // namespace
 
+std::string amountTextOf(const PathStep& step) {
+  const auto factor = [](const std::string& text) {
+    return text.find(" + ") == std::string::npos ? text : "(" + text + ")";
+  };
+  return step.times.empty()   ? step.amount
+         : step.amount == "1" ? step.times
+                              : factor(step.amount) + " * " + factor(step.times);
+}
+
+std::string pathText(const std::vector<PathStep>& path) {
+  std::size_t width = 0;
+  for (const PathStep& step : path)
+    width = std::max(width, amountTextOf(step).size());
+  std::string text = path.empty() ? "" : "deepest path:\n";
+  for (const PathStep& step : path) {
+    const std::string amount = amountTextOf(step);
+    const Names words{step.function + (step.line == 0 ? "" : " (" + step.file + ":" + std::to_string(step.line) + ")"),
+                      step.note};
+    text += std::string(2 + width - amount.size(), ' ') + amount + "  " +
+            joined(filtered(words, [](const std::string& each) { return !each.empty(); }), ", ") + "\n";
+  }
+  return text;
+}
+
 std::string obstaclesText(const CostAnswer& answer, const Source* source) {
   std::string text;
   for (const upperbound::LoopOutcome& loop : answer.obstacles()) {
@@ -165,8 +189,11 @@ std::string textReport(const CostAnswer& answer, const Source* source) {
     text += "conditional bound: " + conditionalText(answer) + "\n";
   if (answer.relative)
     text += relativeText(*answer.relative);
+  if (answer.held)
+    text += "held at the return: " + toString(*answer.held, answer.variables) + "\n";
   if (answer.at)
     text += evaluationText(answer, *answer.at);
+  text += pathText(answer.deepestPath);
   text += obstaclesText(answer, source) + lowerBoundText(answer) + notesText(answer.warnings, answer.assumptions) +
           (answer.uncounted.empty() ? "" : "leaves out the cost of: " + joined(answer.uncounted, ", ") + "\n") +
           certificationText(answer.certification);

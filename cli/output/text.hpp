@@ -33,4 +33,9 @@ std::string reportIn(OutputFormat format, const Answer& answer, const Context&..
   return format == OutputFormat::json ? jsonReport(answer) : competitionReport(answer);
 }
 
+/// Such as "48", or "48 * depth(walk)" in a recursion.
+[[nodiscard]] std::string amountTextOf(const PathStep& step);
+/// One line for each frame. Empty if there is no path.
+[[nodiscard]] std::string pathText(const std::vector<PathStep>& path);
+
 } // namespace phasebound::cli

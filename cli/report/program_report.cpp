@@ -71,6 +71,10 @@ std::string programReport(const CostAnswer& answer, const Input& input, const Se
   for (const upperbound::LoopOutcome& loop : answer.obstacles())
     append(guilty, loop.lines);
   std::string body = section("Bound", answerHtml(answer, input.source)) + section("Loops", loopsHtml(answer));
+  if (!answer.deepestPath.empty())
+    body += section("Calls", element("pre", pathText(answer.deepestPath)));
+  if (answer.held)
+    body += section("Held at the return", element("samp", toString(*answer.held, answer.variables)));
   if (!answer.warnings.empty())
     body += section("Warnings", element("pre", joined(answer.warnings, "\n")));
   if (const auto& certification = answer.certification) {

@@ -1,6 +1,7 @@
 #include "cli/report/project_report.hpp"
 
 #include "cli/output/table.hpp"
+#include "cli/output/text.hpp"
 #include "cli/report/page.hpp"
 #include "driver/answers/causes.hpp"
 
@@ -45,9 +46,9 @@ public:
     html += "</thead>\n<tbody>\n";
     for (const std::size_t i : order) {
       const FunctionAnswer& answer = functions_[i];
-      html += "<tr><td>" + linkTo(answer.function) + "<td>" + htmlEscaped(answer.file) + ":" +
-              std::to_string(answer.line) + "<td>" + htmlEscaped(classTextOf(answer)) + "<td>" +
-              linked(boundTextOf(answer), answer) + "</tr>\n";
+      html += "<tr><td>" + linkTo(answer.function) + (answer.isEntryPoint ? " (entry point)" : "") + "<td>" +
+              htmlEscaped(answer.file) + ":" + std::to_string(answer.line) + "<td>" + htmlEscaped(classTextOf(answer)) +
+              "<td>" + linked(boundTextOf(answer), answer) + "</tr>\n";
     }
     return html + "</tbody></table></div>\n<script>\n" + projectScript + "</script>\n";
   }
@@ -117,7 +118,13 @@ private:
 
   /// From the function down through its callees to the loop that dominates it. Empty for a constant.
   [[nodiscard]] std::string pathFrom(std::size_t function) const {
-    Names steps;
+    const FunctionAnswer& answer = functions_[function];
+    Names steps = mapped(answer.deepestPath, [&](const PathStep& step) {
+      return (step.function.empty() ? htmlEscaped(step.note) : linkTo(step.function)) + " " +
+             linked(amountTextOf(step), answer);
+    });
+    if (!steps.empty())
+      return "<div class=\"remark path\">deepest path: " + joined(steps, " → ") + "</div>";
     for (std::set<std::size_t> seen; seen.insert(function).second && dominant_[function];) {
       const c::Landmark& place = dominant_[function].value();
       const std::string& file = functions_[function].file;
@@ -153,6 +160,8 @@ private:
     for (const Symbol& symbol : answer.symbols)
       if (Notes& notes = notes_[{symbol.file, symbol.line}]; symbol.function == answer.function)
         notes.isGuilty = true;
+    if (!answer.held.empty())
+      heading += remark("lower", "held at the return: " + answer.held);
     if (!answer.lower.empty())
       heading += remark("lower", "at least " + answer.lower);
     for (const auto& [lines, reason] : answer.obstacles) {
@@ -171,7 +180,7 @@ private:
       if (const std::string& callee = landmark.callee; positions_.contains(callee)) {
         appendNew(at(landmark.line).margin,
                   linkTo(callee) + " " + htmlEscaped(classTextOf(functions_[positions_.at(callee)])));
-      } else if (callee.empty()) {
+      } else if (callee.empty() && answer.deepestPath.empty()) {
         const std::string text =
             answer.iterations.contains(landmark.line) ? answer.iterations.at(landmark.line) : "unknown";
         appendNew(at(landmark.line).margin, "<span class=loop>" + linked(text, answer) + "</span>");
@@ -193,11 +202,14 @@ std::string projectReport(const ProjectAnswer& table, const std::vector<Source>&
   const std::vector<Cause> causes = causesIn(table);
   std::string body =
       causes.empty() ? "" : section("What keeps the most functions from a closed bound", own.causes(causes));
-  body += section("Functions, the most expensive first", own.table(table.byCost()));
+  body += section(any(table.functions, &FunctionAnswer::isEntryPoint) ? "Entry points, and then the other functions"
+                                                                      : "Functions, the most expensive first",
+                  own.table(table.byCost()));
   if (!table.warnings.empty())
     body += section("Warnings",
                     joined(mapped(table.warnings, [](const std::string& each) { return element("p", each); }), ""));
-  body += element("p", "Beside a loop stands how often its body starts in one call of its function.");
+  if (all(table.functions, [](const FunctionAnswer& each) { return each.deepestPath.empty(); }))
+    body += element("p", "Beside a loop stands how often its body starts in one call of its function.");
   for (const Source& source : sources)
     if (own.lists(source))
       body += section(source.name(), own.listing(source));

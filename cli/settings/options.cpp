@@ -78,7 +78,7 @@ bool Option::belongsTo(const std::string& command) const {
   // The question that a certificate answers is in its claim.
   if (command == "check")
     return contains(Names{"from", "timeout", "project", "include", "define", "clang-path", "compiler", "allow-compiler",
-                          "ask-compiler"},
+                          "ask-compiler", "stack-usage"},
                     name);
   if (commands.empty())
     return command != "compare" && command != "manual" && command != "completion";
@@ -189,6 +189,10 @@ const std::vector<Option>& options() {
        .placeholder = "NAME",
        .help = "Bound the growth of this variable instead of the number of steps.",
        .apply = [](Settings& s, const Values& v) { s.costVariable = v[0]; }},
+      {.name = "peak",
+       .kind = toggle,
+       .help = "Bound the highest level that the cost reaches, where negative costs give back.",
+       .apply = [](Settings& s, const Values& v) { s.isPeak = truth(v); }},
       {.name = "cfr",
        .kind = list,
        .placeholder = "SCHEMES",
@@ -312,11 +316,13 @@ const std::vector<Option>& options() {
        .kind = single,
        .placeholder = "MODEL",
        .help = "What costs in C: steps (iterations, backward jumps and calls), work (those and the C library's "
-               "work; the default) or ticks.",
+               "work; the default), ticks, depth (of calls), stack, heap or allocated (bytes).",
        .apply =
            [](Settings& s, const Values& v) {
-             s.countsTicks = costNamed(v[0]) == CostKind::ticks;
-             s.countsWork = costNamed(v[0]) == CostKind::work;
+             const c::CostModel cost{costNamed(v[0])};
+             s.countsTicks = cost.kind == CostKind::ticks;
+             s.countsWork = cost.kind == CostKind::work;
+             s.resource = cost.countsFrames() || cost.countsHeap() ? std::optional(cost.kind) : std::nullopt;
            }},
       {.name = "project",
        .kind = single,
@@ -365,8 +371,24 @@ const std::vector<Option>& options() {
       {.name = "call-limits",
        .kind = Option::Kind::table,
        .placeholder = "'FUNCTION: LIMIT'",
-       .help = "How often it is called in one recursion, or by one outside function, such as 'parse_value: 1000'.",
+       .help = "How often it is called in one recursion, or by one outside function, such as 'parse_value: 1000'. "
+               "'depth(parse_value): 20' limits the calls that are active at once.",
        .apply = [](Settings& s, const Values& v) { s.callLimits = v; }},
+      {.name = "allocators",
+       .kind = Option::Kind::table,
+       .placeholder = "'CALL: BYTES'",
+       .help = "An allocator of your own, such as 'pool_get(pool, n): n' or 'pool_put(pool, p): frees p'.",
+       .apply = [](Settings& s, const Values& v) { s.allocators = v; }},
+      {.name = "stack-frames",
+       .kind = Option::Kind::table,
+       .placeholder = "'FUNCTION: BYTES'",
+       .help = "The stack that a function takes, where the compiler has reported none, such as 'memcpy: 16'.",
+       .apply = [](Settings& s, const Values& v) { s.stackFrames = v; }},
+      {.name = "stack-usage",
+       .kind = words,
+       .placeholder = "FOLDER",
+       .help = "A folder with the build's .su files. By default the compilation database tells where they are.",
+       .apply = [](Settings& s, const Values& v) { s.stackUsage = mapped(v, &Value::text); }},
       {.name = "integers",
        .kind = single,
        .placeholder = "MODEL",

@@ -16,9 +16,10 @@ Question questionOf(const Settings& settings) {
           .allowedCompilers = settings.allowedCompilers,
           .asksCompilers = settings.asksCompilers,
           .function = settings.function,
-          .cost = settings.countsTicks  ? CostKind::ticks
-                  : settings.countsWork ? CostKind::work
-                                        : CostKind::steps,
+          .cost = settings.resource      ? *settings.resource
+                  : settings.countsTicks ? CostKind::ticks
+                  : settings.countsWork  ? CostKind::work
+                                         : CostKind::steps,
           .costVariable = settings.costVariable,
           .assumption = settings.assumption,
           .integers = settings.integers,
@@ -49,7 +50,11 @@ Question questionOf(const Settings& settings) {
           .to = settings.to,
           .form = settings.form,
           .costAs = settings.costAs,
-          .callLimits = settings.callLimits};
+          .callLimits = settings.callLimits,
+          .isPeak = settings.isPeak,
+          .allocators = settings.allocators,
+          .stackFrames = settings.stackFrames,
+          .stackUsage = settings.stackUsage};
 }
 
 void requireAnswerFormat(const Settings& settings) {

@@ -106,6 +106,13 @@ struct Settings {
   /// Each is "function: limit", for its calls, and for its cost in a comparison.
   std::vector<Value> callLimits;
   std::vector<Value> costLimits;
+  /// The depth of calls, the stack or the heap, in the place of what `countsTicks` and `countsWork` say.
+  std::optional<CostKind> resource;
+  bool isPeak = false;
+  /// See Question.
+  std::vector<Value> allocators;
+  std::vector<Value> stackFrames;
+  Names stackUsage;
 };
 
 /// What they ask of the driver.

@@ -22,7 +22,7 @@ namespace phasebound::cli {
   return driver::load(questionOf(settings));
 }
 [[nodiscard]] inline Input withLoopCounted(const Input& input, std::size_t line, const Settings& settings) {
-  return driver::withLoopCounted(input, line, questionOf(settings));
+  return withCost(input, {CostKind::loop, "", line}, questionOf(settings));
 }
 [[nodiscard]] Input withGraph(const Input& input, c::FlowGraph graph, const Settings& settings);
 [[nodiscard]] inline bool followsOutcomes(const Input& input, const Settings& settings) {

@@ -8,6 +8,8 @@
 #include "driver/analysis/simulation.hpp"
 #include "driver/answers/relative.hpp"
 #include "frontend/c/model.hpp"
+#include "frontend/transform/costs.hpp"
+#include "upperbound/bound/choice.hpp"
 #include "upperbound/bound/value.hpp"
 
 namespace phasebound::driver {
@@ -89,11 +91,42 @@ void improve(Answered& best, const File& file, const std::string& name, const Qu
     best = std::move(*plain);
 }
 
+/// The level of a peak is one more variable for the solver to follow, so the total cost may have the better bound.
+void improveByGross(Answered& best, const std::string& name, const Question& gross) {
+  auto& [input, answer] = best;
+  const auto& old = answer.analysis.solution.bound;
+  if (!(input.model ? input.model->hasLevels() : input.hasLevel) ||
+      (old && (old->isConstant() || gross.cost == CostKind::allocated)))
+    return;
+  File file = input;
+  if (input.model)
+    file.detail = std::make_shared<const c::Detail>(input.model->sameInputs());
+  auto other = inTime([&] { return bothSides(file, name, gross).answer; });
+  if (!other || !other->analysis.solution.bound)
+    return;
+  const Deadline none = Deadline::lifted();
+  const upperbound::Bound& bound = *other->analysis.solution.bound;
+  const auto isKnown = [&](const std::string& each) {
+    return each == negativeCostRule || contains(best.answer.assumptions, each);
+  };
+  if (!all(other->assumptions, isKnown) ||
+      (old && (bound.growth() > old->growth() || compareOnLargeInputs(bound, *old) >= 0)))
+    return;
+  answer.analysis = std::move(other->analysis);
+  answer.conditional = std::move(other->conditional);
+  answer.mayGainFromEffort = false;
+}
+
 Answered bestOf(const File& given, const std::string& name, const Question& question) {
   const File file = withoutRefutedLimits(given, name, question);
-  Answered best = bothSides(file, name, question);
+  Answered best = [&] {
+    const Deadline share(shareOfTime(grossOf(question) ? 0.7 : 1));
+    return bothSides(file, name, question);
+  }();
   if (best.input.model)
     improve(best, file, name, question);
+  if (const auto gross = grossOf(question))
+    improveByGross(best, name, *gross);
   return best;
 }
 
@@ -120,7 +153,9 @@ std::map<std::string, std::string> optionsOf(const Question& question) {
   if (question.costVariable)
     options["cost-variable"] = question.costVariable->text;
   if (question.cost != CostKind::work)
-    options["cost"] = question.cost == CostKind::ticks ? "ticks" : "steps";
+    options["cost"] = costName(question.cost);
+  if (question.isPeak)
+    options["peak"] = "true";
   if (question.integers != c::Integers::c)
     options["integers"] = "mathematical";
   return options;

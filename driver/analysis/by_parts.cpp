@@ -15,16 +15,6 @@
 namespace phasebound::driver {
 namespace {
 
-upperbound::Analysis analysisByParts(const RelativeBound& closed) {
-  const upperbound::Bound bound = abridged(shortened(closed.bound), closed.inputs, false);
-  const auto inference =
-      std::make_shared<const upperbound::Inference>(upperbound::Inference{.rule = partsName, .result = bound});
-  return {.solution = {.bound = bound,
-                       .derivations = {{.technique = partsName,
-                                        .bound = RelativeBound{closed.inputs, {}, bound}.text(),
-                                        .inference = inference}}}};
-}
-
 /// Without the precondition if that names an input which this translation lacks.
 std::vector<Guard> preconditionOver(const Names& inputs, const Question& question) try {
   return question.assumption ? parseFormula("", question.assumption->text, inputs) : std::vector{Guard()};
@@ -84,7 +74,36 @@ void takeTotals(CostAnswer& answer, const PartsAnswer& parts) {
   std::ranges::stable_sort(answer.sourceLoops, {}, &SourceLoop::line);
 }
 
+/// Null if it cannot be made within the budget, or has an obstacle.
+std::shared_ptr<const c::Model> modelForParts(const File& file, const std::string& function, const Question& question) {
+  auto model = attempt(effort::translatingParts * (file.detail->opaque.empty() ? 1 : 3), [&] {
+                 return std::make_shared<const c::Model>(*file.project->unit, function, costModelOf(question),
+                                                         question.integers, *file.knowledge, *file.detail);
+               }).value_or(nullptr);
+  return model && model->obstacles().empty() ? model : nullptr;
+}
+
+/// Without those that only a variable rests on, which may be unused.
+std::set<std::string> assumptionsOfCode(const c::Model& model) {
+  std::set<std::string> assumptions = model.assumptions();
+  for (const c::Variable& variable : model.code().variables)
+    for (const std::string& assumption : variable.assumptions)
+      if (!model.code().assumptions.contains(assumption))
+        assumptions.erase(assumption);
+  return assumptions;
+}
+
 } // namespace
+
+upperbound::Analysis analysisByParts(const RelativeBound& closed, const std::string& technique) {
+  const upperbound::Bound bound = abridged(shortened(closed.bound), closed.inputs, false);
+  const auto inference =
+      std::make_shared<const upperbound::Inference>(upperbound::Inference{.rule = technique, .result = bound});
+  return {.solution = {.bound = bound,
+                       .derivations = {{.technique = technique,
+                                        .bound = RelativeBound{closed.inputs, {}, bound}.text(),
+                                        .inference = inference}}}};
+}
 
 bool usesParts(const Question& question) {
   return question.task == Task::analyse && question.solver.name == "builtin" && question.ranking == RankingClass::any &&
@@ -121,13 +140,8 @@ void addBoundByParts(Answered& answered, const Question& question) {
 std::optional<FunctionParts> partsOf(const File& given, const std::string& function, const Question& question,
                                      bool isForCallers) {
   const File file = withoutRefutedLimits(given, function, question);
-  const c::CostModel cost = question.costVariable ? c::CostModel{CostKind::variable, question.costVariable->text}
-                                                  : c::CostModel{question.cost};
-  const auto model = attempt(effort::translatingParts * (file.detail->opaque.empty() ? 1 : 3), [&] {
-                       return std::make_shared<const c::Model>(*file.project->unit, function, cost, question.integers,
-                                                               *file.knowledge, *file.detail);
-                     }).value_or(nullptr);
-  if (!model || !model->obstacles().empty())
+  const auto model = modelForParts(file, function, question);
+  if (!model)
     return std::nullopt;
   const Names inputs = inputNamesOf(model->plain().graph);
   auto answer = boundByParts({.plain = model->plain(),
@@ -141,16 +155,27 @@ std::optional<FunctionParts> partsOf(const File& given, const std::string& funct
   if (!answer)
     return std::nullopt;
   FunctionParts parts{model, std::move(*answer)};
-  // What only an unused variable rests on is not assumed.
-  std::set<std::string> unused;
-  for (const c::Variable& variable : model->code().variables)
-    unused.insert(variable.assumptions.begin(), variable.assumptions.end());
-  for (const std::string& assumption : model->assumptions())
-    if (!unused.contains(assumption) || model->code().assumptions.contains(assumption))
-      parts.answer.assumptions.insert(assumption);
+  parts.answer.assumptions.merge(assumptionsOfCode(*model));
   append(parts.assumptions, parts.answer.assumptions);
   append(parts.assumptions, file.project->assumptions);
   append(parts.uncounted, model->code().uncounted);
+  return parts;
+}
+
+FrameParts framePartsOf(const File& given, const std::string& function, const Names& heads, const Names& growing,
+                        const Question& question) {
+  const auto model = modelForParts(withoutRefutedLimits(given, function, question), function, question);
+  if (!model)
+    return {};
+  const Names inputs = inputNamesOf(model->plain().graph);
+  FrameParts parts = boundFrames({.plain = model->plain(),
+                                  .inputs = inputs,
+                                  .precondition = preconditionOver(inputs, question),
+                                  .code = &model->code(),
+                                  .work = effort::slicesOfFrames},
+                                 heads, growing, question);
+  if (!parts.depths.empty() || !parts.growths.empty())
+    parts.assumptions.merge(assumptionsOfCode(*model));
   return parts;
 }
 

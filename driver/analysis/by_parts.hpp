@@ -6,6 +6,10 @@
 
 namespace phasebound::driver {
 
+/// For a bound that has no symbols.
+[[nodiscard]] upperbound::Analysis analysisByParts(const RelativeBound& closed,
+                                                   const std::string& technique = partsName);
+
 /// Whether the question allows it.
 [[nodiscard]] bool usesParts(const Question& question);
 
@@ -22,6 +26,10 @@ struct FunctionParts {
 /// Nothing if the function cannot be translated within the budget, or has an obstacle.
 [[nodiscard]] std::optional<FunctionParts> partsOf(const File& file, const std::string& function,
                                                    const Question& question, bool isForCallers);
+
+/// See boundFrames. It is empty where `partsOf` gives nothing.
+[[nodiscard]] FrameParts framePartsOf(const File& file, const std::string& function, const Names& heads,
+                                      const Names& growing, const Question& question);
 
 /// Whether it has a bound of which a person can make use.
 [[nodiscard]] bool hasUsefulBound(const Answered& answered, const Question& question);

@@ -10,7 +10,7 @@ std::optional<Answered> answeredByExecution(const File& given, const std::string
                                             Work work) {
   if (question.refinement.disabled.contains(c::executionName) || question.solver.name != "builtin" ||
       question.ranking != RankingClass::any || question.integers != c::Integers::c ||
-      question.cost == CostKind::ticks || question.costVariable)
+      !costModelOf(question).countsSteps())
     return std::nullopt;
   const Deadline share(shareOfTime(0.7));
   const File file = withoutRefutedLimits(given, function, question);

@@ -35,7 +35,10 @@ std::vector<Guard> preconditionInTypes(const Input& input) {
 }
 
 std::optional<WitnessSearch> searchOf(const Input& input, const Question& question, Aim aim) {
-  if (question.refinement.disabled.contains(witnessesName) || input.isRelations)
+  // The system of a peak, and the sizes of blocks, may cost more than a run of the input.
+  const c::CostModel cost = costModelOf(question);
+  if (question.refinement.disabled.contains(witnessesName) || input.isRelations ||
+      (input.model ? cost.givesBack() || cost.countsHeap() : input.hasLevel))
     return std::nullopt;
   if (!input.model)
     return WitnessSearch(input.system, aim);

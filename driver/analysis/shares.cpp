@@ -47,8 +47,9 @@ std::vector<SourceLoop> sourceLoopsOf(const Input& input, const Question& questi
   if (!input.model)
     return inTime([&] { return loopsOfSystem(input, solve); }).value_or(std::vector<SourceLoop>());
   return mapped(input.loopLines, [&](std::size_t line) {
-    const auto bound = inTime(
-        [&] { return analysedFunction(withLoopCounted(input, line, question), question, solve).solution.bound; });
+    const auto bound = inTime([&] {
+      return analysedFunction(withCost(input, {CostKind::loop, "", line}, question), question, solve).solution.bound;
+    });
     return SourceLoop{line, bound.value_or(std::nullopt)};
   });
 }

@@ -12,14 +12,48 @@
 namespace phasebound::driver {
 namespace {
 
+/// In the system of a peak, a run pays its level by an edge that stops it. This tries those at each step of one run.
+class PeakWatch {
+public:
+  explicit PeakWatch(const TransitionSystem& system) : system_(system), stops_(system.locations.size()) {
+    std::vector<bool> goesOn(system.locations.size());
+    for (const Edge& edge : system.edges)
+      goesOn[edge.source] = true;
+    for (const Edge& edge : system.edges)
+      if (!any(edge.calls, [&](const Call& call) -> bool { return goesOn[call.target]; }))
+        stops_[edge.source].push_back(&edge);
+  }
+
+  void see(const Move& move) {
+    const Edge& taken = system_.edges[move.edge];
+    const Point state(move.values.begin(),
+                      move.values.begin() + std::ssize(system_.locations[taken.source].parameters));
+    for (const Edge* stop : stops_[taken.source])
+      for (const Point& values : solutionsOf(*stop, state, 1).value_or(std::vector<Point>()))
+        highest = std::max(highest, paid_ + stop->cost.at(values));
+    paid_ += taken.cost.at(move.values);
+  }
+
+  Rational highest;
+
+private:
+  const TransitionSystem& system_;
+  std::vector<std::vector<const Edge*>> stops_;
+  Rational paid_;
+};
+
 void runAtRandom(const Input& input, const Question& question, const Point& inputs, CostAnswer& answer) {
   const Interpreter interpreter(input.system);
   Run& worst = answer.run.emplace();
   Random random(question.seed);
   (void)inTime([&] {
     for (; answer.runCount < question.runs && !worst.isCutOff; ++answer.runCount) {
-      const Run run = interpreter.randomRun(inputs, random, question.mostSteps);
-      worst = {std::max(worst.cost, run.cost), run.steps, run.isCutOff};
+      PeakWatch peak(input.system);
+      const Run run = interpreter.randomRun(inputs, random, question.mostSteps, [&](const Move& move) {
+        if (asksForPeak(question))
+          peak.see(move);
+      });
+      worst = {std::max({worst.cost, run.cost, peak.highest}), run.steps, run.isCutOff};
     }
     const auto highest = worst.isCutOff ? std::nullopt : attempt(effort::searchOfAllRuns, [&] {
                                                            return interpreter.worstCost(inputs);
@@ -49,7 +83,7 @@ void evaluate(const Input& input, const Question& question, const Point& paramet
 
 /// False unless the parameters decide the whole run of the C function.
 bool runFunction(const Input& input, const Question& question, const Point& inputs, CostAnswer& answer) {
-  if (question.integers != c::Integers::c || question.cost == CostKind::ticks || question.costVariable)
+  if (question.integers != c::Integers::c || !costModelOf(question).countsSteps())
     return false;
   std::map<std::string, Rational> parameters;
   for (std::size_t i = 0; i < inputs.size(); ++i)

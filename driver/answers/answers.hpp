@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cfr/assertions.hpp"
+#include "driver/answers/path.hpp"
 #include "driver/input/input.hpp"
 #include "frontend/run/interpreter.hpp"
 #include "termination/prover.hpp"
@@ -87,6 +88,10 @@ struct CostAnswer {
   std::optional<Rational> relativeValue;
   /// The further names that this input has values for.
   std::vector<std::pair<std::string, Rational>> furtherValues;
+  /// For the depth of calls and the stack. Where the bound has several cases, it is that of large inputs.
+  std::vector<PathStep> deepestPath;
+  /// For the heap: the bytes that may not have been freed when the function returns.
+  std::optional<upperbound::Bound> held;
 
   /// "bounded", "unknown" or "timeout".
   [[nodiscard]] std::string status() const;

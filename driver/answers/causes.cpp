@@ -3,6 +3,8 @@
 namespace phasebound::driver {
 
 std::pair<std::string, std::string> Cause::statement() const {
+  if (symbol.kind == Symbol::Kind::frame)
+    return {"stack-frames", symbol.function + ": BYTES"};
   if (symbol.kind == Symbol::Kind::cost)
     return {"function-costs", symbol.function + ": COST"};
   return {symbol.kind <= Symbol::Kind::work ? "loop-limits" : "call-limits", symbol.name + ": LIMIT"};

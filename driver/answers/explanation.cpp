@@ -188,7 +188,7 @@ private:
 std::vector<Reason> reasonsOf(const upperbound::Analysis& analysis, bool isC) {
   std::vector<Reason> reasons;
   const std::vector<Derivation>& derivations = analysis.solution.derivations;
-  if (!derivations.empty() && (derivations[0].technique == c::executionName || derivations[0].technique == partsName)) {
+  if (!derivations.empty() && contains(Names{c::executionName, partsName, callPathsName}, derivations[0].technique)) {
     reasons.push_back({.subject = "all runs", .technique = derivations[0].technique});
     reasons[0].facts.emplace_back("highest cost", derivations[0].bound);
   } else if (!derivations.empty()) {

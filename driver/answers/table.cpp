@@ -42,6 +42,18 @@ std::size_t loopAmong(const std::vector<std::size_t>& lines, const FunctionAnswe
   return lines.empty() ? answer.line : lines[0];
 }
 
+/// The finding for a function whose own recursion has no constant depth.
+std::optional<Finding> deepRecursionIn(const FunctionAnswer& answer) {
+  const auto& path = answer.deepestPath;
+  const auto own = std::ranges::find(path, answer.function, &PathStep::function);
+  if (own == path.end() || own->times.empty() || Rational::parse(own->times) || (answer.bound && answer.degree == 0))
+    return std::nullopt;
+  return Finding{Finding::Rule::deepRecursion,
+                 "'" + answer.function + "' recurses as deeply as its input decides: " +
+                     (isSymbol(own->times) ? "no limit was found." : "up to " + own->times + " calls are active."),
+                 answer.file, answer.line, answer.function};
+}
+
 } // namespace
 
 FunctionAnswer functionAnswerOf(const CostAnswer& answer) {
@@ -61,7 +73,9 @@ FunctionAnswer functionAnswerOf(const CostAnswer& answer) {
       .assumptions = answer.assumptions,
       .warnings = answer.warnings,
       .uncounted = answer.uncounted,
-      .rank = rankOf(answer)};
+      .rank = rankOf(answer),
+      .deepestPath = answer.deepestPath,
+      .held = answer.held ? toString(*answer.held, answer.variables) : ""};
   if (const auto& conditional = answer.conditional) {
     result.conditional = formulaOf(conditional->analysis.solution.bound);
     result.condition = conditional->condition.toString(answer.variables);
@@ -86,7 +100,8 @@ FunctionAnswer functionAnswerOf(const CostAnswer& answer) {
 
 std::vector<std::size_t> ProjectAnswer::byCost() const {
   std::vector<std::size_t> order = indices(functions.size());
-  std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) -> const auto& { return functions[i].rank; });
+  std::ranges::stable_sort(order, std::greater(),
+                           [&](std::size_t i) { return std::tie(functions[i].isEntryPoint, functions[i].rank); });
   return order;
 }
 
@@ -95,7 +110,10 @@ std::vector<Finding> findingsIn(const ProjectAnswer& table) {
   std::vector<Finding> findings = mapped(
       table.refused, [](const auto& file) { return Finding{Finding::Rule::notAnalysed, file.second, file.first}; });
   for (const FunctionAnswer& answer : table.functions) {
-    if (answer.bound)
+    const auto recursion = deepRecursionIn(answer);
+    if (recursion)
+      findings.push_back(*recursion);
+    if (answer.bound || recursion)
       continue;
     const FunctionAnswer::Obstacle cause =
         answer.obstacles.empty() ? FunctionAnswer::Obstacle{{}, "the time limit was reached"} : answer.obstacles[0];

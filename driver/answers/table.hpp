@@ -56,6 +56,11 @@ struct FunctionAnswer {
   std::string file;
   std::size_t line = 0;
   std::vector<c::Landmark> landmarks;
+  /// In a table of peaks, whether no other function calls it by name.
+  bool isEntryPoint = false;
+  /// See CostAnswer. `held` is a formula, or empty.
+  std::vector<PathStep> deepestPath;
+  std::string held;
 };
 
 /// Without its place and its views.
@@ -71,13 +76,14 @@ struct ProjectAnswer {
   /// About the files and the build. The functions do not repeat them.
   Names warnings;
 
-  /// The positions of the functions, the most expensive first. Those without a bound come before all others.
+  /// The positions of the functions, entry points first, and then the most expensive. Those without a bound count as
+  /// such.
   [[nodiscard]] std::vector<std::size_t> byCost() const;
 };
 
 /// Something at a place in the code that a user should look at.
 struct Finding {
-  enum class Rule : std::uint8_t { costRose, endlessRun, noBound, notAnalysed };
+  enum class Rule : std::uint8_t { costRose, endlessRun, noBound, notAnalysed, deepRecursion };
 
   Rule rule = Rule::costRose;
   std::string message;
@@ -87,7 +93,8 @@ struct Finding {
   std::string function;
 };
 
-/// The files that were refused, and the loops that may never end or have no bound.
+/// The files that were refused, the loops that may never end or have no bound, and the recursions whose depth the input
+/// decides.
 [[nodiscard]] std::vector<Finding> findingsIn(const ProjectAnswer& table);
 
 // For core/support/wire.hpp.
@@ -107,7 +114,7 @@ void listFields(Fields& fields, FunctionAnswer& own) {
   fields.each(own.function, own.status, own.bound, own.conditional, own.condition, own.diverges, own.lower,
               own.obstacles, own.mayGainFromEffort, own.iterations, own.assumptions, own.warnings, own.uncounted,
               own.rank, own.views, own.relative, own.brief, own.symbols, own.variables, own.iterationDegrees,
-              own.degree);
+              own.degree, own.deepestPath, own.held);
 }
 
 } // namespace phasebound::driver

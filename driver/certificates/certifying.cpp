@@ -146,7 +146,10 @@ private:
 
   [[nodiscard]] Names views() const {
     const auto& translation = views_->translation();
-    return !translation ? Names{""} : translation->model->hasLimits() ? upperViews : Names{upperViews[1]};
+    Names names = !translation ? Names{""} : translation->model->hasLimits() ? upperViews : Names{upperViews[1]};
+    if (grossOf(question_) && (translation ? translation->model->hasLevels() : input_.hasLevel))
+      names.emplace_back(checker::grossView);
+    return names;
   }
 
   [[nodiscard]] std::vector<Guard> casesOf(const std::string& text) const {

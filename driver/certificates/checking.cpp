@@ -15,7 +15,8 @@ Question readingOf(const Question& question) {
           .clang = question.clang,
           .compiler = question.compiler,
           .allowedCompilers = question.allowedCompilers,
-          .asksCompilers = question.asksCompilers};
+          .asksCompilers = question.asksCompilers,
+          .stackUsage = question.stackUsage};
 }
 
 std::string plainly(const Names& values) {

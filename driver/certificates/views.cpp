@@ -5,12 +5,14 @@
 #include "frontend/c/exact.hpp"
 #include "frontend/c/lowering/library.hpp"
 #include "frontend/text/scope.hpp"
+#include "frontend/transform/costs.hpp"
 
 namespace phasebound::driver {
 namespace {
 
-const Names optionsOfC{"function",           "cost",           "cost-variable",    "integers",
-                       "memory-assumptions", "function-costs", "function-changes", "loop-limits"};
+const Names optionsOfC{
+    "function",         "cost",        "cost-variable", "integers",   "memory-assumptions", "function-costs",
+    "function-changes", "loop-limits", "peak",          "allocators", "stack-frames"};
 
 /// The inverse of claimOptionsOf, for C. The checker applies the assumption itself.
 void applyOptions(const checker::Claim& claim, Question& question) {
@@ -33,6 +35,9 @@ void applyOptions(const checker::Claim& claim, Question& question) {
   question.functionCosts = listOf("function-costs");
   question.functionChanges = listOf("function-changes");
   question.loopLimits = listOf("loop-limits");
+  question.isPeak = claim.option("peak").has_value();
+  question.allocators = listOf("allocators");
+  question.stackFrames = listOf("stack-frames");
 }
 
 /// A certificate keeps the words that an assumption had when it was written.
@@ -71,21 +76,28 @@ std::map<std::string, Names> claimOptionsOf(const Input& input, const Question& 
     options["cost-variable"] = {question.costVariable->text};
   if (!(input.function + input.entry).empty())
     options["function"] = {input.function + input.entry};
+  // Without a negative cost, the peak is the total.
+  if (question.isPeak && (input.program ? costModelOf(question).givesBack() : input.hasLevel))
+    options["peak"] = {"true"};
   if (!input.program)
     return options;
   if (!question.costVariable)
-    options["cost"] = {question.cost == CostKind::ticks ? "ticks" : question.cost == CostKind::work ? "work" : "steps"};
+    options["cost"] = {costName(costModelOf(question).kind)};
   options["integers"] = {question.integers == c::Integers::c ? "c" : "mathematical"};
   options["memory-assumptions"] = question.memoryAssumptions;
   options["function-costs"] = mapped(question.functionCosts, &Value::text);
   options["function-changes"] = mapped(question.functionChanges, &Value::text);
   options["loop-limits"] = mapped(question.loopLimits, &Value::text);
+  if (costModelOf(question).countsHeap())
+    options["allocators"] = mapped(question.allocators, &Value::text);
+  if (question.cost == CostKind::stack)
+    options["stack-frames"] = mapped(question.stackFrames, &Value::text);
   std::erase_if(options, [](const auto& option) { return option.second.empty(); });
   return options;
 }
 
 Views::Views(const File& file, const checker::Certificate& certificate, const Question& question)
-    : question_{.task = Task::check, .clang = question.clang} {
+    : question_{.task = Task::check, .clang = question.clang, .stackUsage = question.stackUsage} {
   const checker::Claim& claim = certificate.claim;
   if (!file.program) {
     others_ = checker::programsIn(file.source, file.format, claim);
@@ -134,10 +146,18 @@ checker::Program Views::programOf(const std::string& view, bool isLower, const c
     return others_(view, isLower);
   if (!translation_)
     throw checker::Rejection("the program does not define the claim's function");
-  for (const std::string& assumption : translation_->assumptions)
-    if (!lists(claim, assumption) && !contains(implied_, assumption))
-      throw checker::Rejection("the claim does not list the assumption that " + assumption);
   const effort::Scale usual(1);
+  const c::CostModel cost = costModelOf(question_);
+  if ((cost.givesBack() || cost.countsHeap()) && (isLower || claim.status == "terminates"))
+    throw checker::Rejection("a claim about this cost can only have upper bounds");
+  const auto gross = view == checker::grossView ? grossOf(question_) : std::nullopt;
+  if (gross && !gross_)
+    gross_ = withCost(*translation_, costModelOf(*gross), *gross);
+  for (const std::string& assumption : (gross ? gross_ : translation_).value().assumptions)
+    if (!lists(claim, assumption) && !contains(implied_, assumption) && !(gross && assumption == negativeCostRule))
+      throw checker::Rejection("the claim does not list the assumption that " + assumption);
+  if (gross && !isLower)
+    return checker::Program(gross_.value().system);
   const c::Model& model = *translation_->model;
   if (isLower)
     requireInputs(claim, view == wideView || question_.integers != c::Integers::c, model);

@@ -32,6 +32,8 @@ public:
 private:
   Question question_;
   std::optional<Input> translation_;
+  /// The same where nothing is given back, once a proof has asked for it.
+  mutable std::optional<Input> gross_;
   /// The assumptions that a certificate of the first translation could not list.
   Names implied_;
   checker::Programs others_;

@@ -61,13 +61,14 @@ bool addStatement(const std::string& kind, const Value& limit, std::size_t file,
       project.loopLimits.emplace_back(c::LoopKey{file, lines.first}, limit);
       return true;
     }
-    if (kind == "iterations" || top.line < lines.first || top.line > lines.second || (kind == "calls" && !hasBody))
+    if (kind == "iterations" || top.line < lines.first || top.line > lines.second || (kind != "cost" && !hasBody))
       continue;
     const auto parameters =
         filtered(top.children, [](const c::Syntax& child) { return child.is(c::Construct::parameter); });
     const std::string call = kind == "cost" && !hasBody
                                  ? top.name + "(" + joined(mapped(parameters, &c::Syntax::name), ", ") + ")"
-                                 : top.name;
+                             : kind == "depth" ? "depth(" + top.name + ")"
+                                               : top.name;
     (kind == "cost" ? project.functionCosts : project.callLimits).push_back({call + ": " + limit.text, limit.place});
     isUsed = true;
   }
@@ -86,10 +87,9 @@ void findStatements(Project& project) {
       const std::size_t relation = text.find("<=");
       const std::string kind = split(text.substr(0, relation), '\n')[0];
       const std::string place = source.name() + ":" + std::to_string(source.lineAt(offset)) + ": ";
-      if (relation == std::string::npos || !contains(Names{"iterations", "calls", "cost"}, kind))
-        project.buildWarnings.push_back(
-            place +
-            "this statement is not used, since it is none of 'iterations <= ..', 'calls <= ..' and 'cost <= ..'");
+      if (relation == std::string::npos || !contains(Names{"iterations", "calls", "depth", "cost"}, kind))
+        project.buildWarnings.push_back(place + "this statement is not used, since it is none of 'iterations <= ..', "
+                                                "'calls <= ..', 'depth <= ..' and 'cost <= ..'");
       else if (!addStatement(kind, {split(text.substr(relation + 2), '\n')[0], source.placeAt(offset)}, file,
                              subjectOf(source, comments.code, offset), project))
         project.buildWarnings.push_back(place + "this statement is not used, since no " +

@@ -3,6 +3,7 @@
 //
 //     while (!*ready) {}  // phasebound: iterations <= 1000
 //     /* phasebound: calls <= length(text) */
+//     /* phasebound: depth <= 20 */
 //     /* phasebound: cost <= 2*n + 1 */
 #pragma once
 

@@ -3,6 +3,7 @@
 #include "crs/flattening.hpp"
 #include "crs/formats/ces_reader.hpp"
 #include "crs/formats/json.hpp"
+#include "crs/peak.hpp"
 #include "driver/input/project.hpp"
 #include "frontend/c/graph/relevance.hpp"
 #include "frontend/c/graph/results.hpp"
@@ -15,6 +16,7 @@
 #include "frontend/text/scope.hpp"
 #include "frontend/transform/costs.hpp"
 #include "frontend/transform/entry.hpp"
+#include "frontend/transform/peak.hpp"
 
 namespace phasebound::driver {
 namespace {
@@ -112,8 +114,20 @@ Names entriesOf(const Source& source, const Question& question) {
   return names.size() == 1 ? Names() : name ? Names{name->text} : names;
 }
 
+void takePeakAsCost(Input& input) {
+  if (input.relations)
+    input.relations = std::make_shared<const crs::CostRelations>(crs::withPeakAsCost(*input.relations));
+  input.system = input.relations ? crs::flattened(*input.relations) : withPeakAsCost(input.system);
+  input.isExact = false;
+  input.hasLevel = true;
+}
+
 void read(Input& input, const Question& question) {
   const Source& source = input.source;
+  if (const c::CostModel cost = costModelOf(question); cost.countsFrames() || cost.countsHeap())
+    throw InputError("the cost '" + costName(cost.kind) +
+                         "' is for C. Here --peak bounds what negative costs give back",
+                     {source.name()});
   input.hasOwnLines = input.format != "json";
   input.isRelations = input.format == "ces" || (input.format == "json" && crs::holdsRelations(source));
   input.isExact = !input.isRelations;
@@ -132,13 +146,19 @@ void read(Input& input, const Question& question) {
       name->fail(error.cause());
     }
   }
+  std::vector<Edge> equations = input.relations ? input.relations->equations : input.system.edges;
+  const bool hasNegative = raiseNegativeCosts(equations);
+  if (hasNegative && asksForPeak(question))
+    return takePeakAsCost(input);
   // A converter keeps what the input says, and the other two commands are about no cost.
   if (question.task == Task::refine ? !question.refinement.schemes.any()
                                     : question.task == Task::terminate || question.task == Task::invariants)
     return;
-  std::vector<Edge> equations = input.relations ? input.relations->equations : std::vector<Edge>();
-  const bool hadNegative = raiseNegativeCosts(input.system.edges);
-  if (input.relations ? raiseNegativeCosts(equations) : hadNegative)
+  if (input.relations)
+    (void)raiseNegativeCosts(input.system.edges);
+  else
+    input.system.edges = std::move(equations);
+  if (hasNegative)
     input.assumptions.emplace_back(negativeCostRule);
 }
 
@@ -167,9 +187,11 @@ File fileOf(Source source, const std::shared_ptr<const Project>& project, const 
     return file;
   file.project = project ? project : std::make_shared<const Project>(projectOf(file.source, question));
   file.knowledge = std::make_shared<const c::Knowledge>(knowledgeOf(*file.project, question));
-  if (const Names unused = unusedStatementsIn(*file.project, *file.knowledge); !unused.empty()) {
+  Names warnings = unusedStatementsIn(*file.project, *file.knowledge);
+  append(warnings, gapsIn(*file.knowledge->frames, *file.project));
+  if (!warnings.empty()) {
     Project warned = *file.project;
-    append(warned.buildWarnings, unused);
+    append(warned.buildWarnings, warnings);
     file.project = std::make_shared<const Project>(std::move(warned));
   }
   file.program.emplace(file.project->unit);
@@ -221,10 +243,8 @@ Input inputOf(const File& file, const std::string& function, const Question& que
   (file.program ? input.function : input.entry) = function;
   if (!file.program)
     read(input, question);
-  else if (question.costVariable)
-    translate(input, *file.program, {CostKind::variable, question.costVariable->text}, question);
   else
-    translate(input, *file.program, {question.cost}, question);
+    translate(input, *file.program, costModelOf(question), question);
   annotate(input, question);
   inspect("transition system", input.system);
   return input;
@@ -241,12 +261,12 @@ Input onlyInputOf(const File& file, const Question& question) {
   return inputOf(file, onlyNameOf(file), question);
 }
 
-Input withLoopCounted(const Input& input, std::size_t line, const Question& question) {
+Input withCost(const Input& input, const c::CostModel& cost, const Question& question) {
   Input result = input;
   if (input.model)
     result.detail = std::make_shared<const c::Detail>(input.model->sameInputs());
   if (input.program)
-    translate(result, *input.program, {c::CostModel::Kind::loop, "", line}, question);
+    translate(result, *input.program, cost, question);
   annotate(result, question);
   return result;
 }

@@ -57,6 +57,8 @@ struct Input : File {
   std::shared_ptr<const crs::CostRelations> relations;
   /// Of cost relations that have several.
   std::string entry;
+  /// Whether it is no C, and has been rewritten such that its cost is the peak.
+  bool hasLevel = false;
 
   /// Whether these values of the inputs satisfy the precondition.
   [[nodiscard]] bool admits(const Point& point) const;
@@ -75,8 +77,8 @@ struct Input : File {
 [[nodiscard]] inline Input load(const Question& question) {
   return onlyInputOf(open(question), question);
 }
-/// The same C function, where only the iterations of the loop on `line` cost.
-[[nodiscard]] Input withLoopCounted(const Input& input, std::size_t line, const Question& question);
+/// The same C function with the same inputs, and another cost.
+[[nodiscard]] Input withCost(const Input& input, const c::CostModel& cost, const Question& question);
 
 /// The same C function, with the system of another of its graphs.
 [[nodiscard]] Input withGraph(const Input& input, c::FlowGraph graph, const Question& question);

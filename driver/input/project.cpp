@@ -66,9 +66,10 @@ Project projectOf(const c::Build& build, bool isSeveral, c::Reader& reader, cons
     if (const auto* error = std::get_if<InputError>(&parsed[i])) {
       refused.emplace_back(build.files[i].source.name(), *error);
     } else {
-      auto [tree, assumptions] = std::get<c::Parsed>(std::move(parsed[i]));
+      auto [tree, assumptions, target] = std::get<c::Parsed>(std::move(parsed[i]));
       trees.push_back(std::move(tree));
       project.sources.push_back(build.files[i].source);
+      project.builds.emplace_back(target, build.files[i].compilations);
       for (const std::string& assumption : assumptions)
         appendNew(project.assumptions, assumption);
     }

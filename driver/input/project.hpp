@@ -3,6 +3,7 @@
 
 #include "driver/question.hpp"
 #include "frontend/c/code/knowledge.hpp"
+#include "frontend/c/reading/stack_usage.hpp"
 
 namespace phasebound::driver {
 
@@ -27,6 +28,8 @@ struct Project {
   std::vector<Value> functionCosts;
   std::vector<Value> callLimits;
   std::vector<std::pair<c::LoopKey, Value>> loopLimits;
+  /// For each of the compiled sources: the machine that it was read for, and the commands of the database for it.
+  std::vector<std::pair<std::string, std::vector<c::Compilation>>> builds;
 
   [[nodiscard]] const Source& sourceOf(const std::string& function) const {
     return sources[unit->function(function)->file];
@@ -48,6 +51,11 @@ struct Project {
 [[nodiscard]] Names functionsOf(const Project& project, const Question& question);
 /// Throws InputError for a statement that is about nothing in the program.
 [[nodiscard]] c::Knowledge knowledgeOf(const Project& project, const Question& question);
+
+/// The frames that the build's compiler has reported.
+[[nodiscard]] c::Frames reportedFramesOf(const Project& project, const Question& question);
+/// A warning for each reason why files have none.
+[[nodiscard]] Names gapsIn(const c::Frames& frames, const Project& project);
 
 /// A warning for each function that a statement is about, and nothing calls.
 [[nodiscard]] Names unusedStatementsIn(const Project& project, const c::Knowledge& knowledge);

@@ -32,9 +32,8 @@ std::string subjectIn(const std::string& text) {
   return isSymbol(text) ? text.substr(text.find('(') + 1, text.size() - text.find('(') - 2) : text;
 }
 
-/// `call` is as in `send(data, n)`, or only the name.
-std::pair<c::Contract*, Names> contractFor(const std::string& call, const Value& entry, const Project& project,
-                                           c::Knowledge& knowledge) {
+/// The function and its parameters. `call` is as in `send(data, n)`, or only the name.
+std::pair<std::string, Names> signatureOf(const std::string& call, const Value& entry, const Project& project) {
   const std::size_t open = call.find('(');
   const std::string name = split(call.substr(0, open), '\n')[0];
   if (name.empty() || (open != std::string::npos && !call.ends_with(')')))
@@ -48,29 +47,45 @@ std::pair<c::Contract*, Names> contractFor(const std::string& call, const Value&
       filtered(project.functions(), [&](const std::string& each) { return each.starts_with(name + "@"); });
   if (project.unit->function(name) == nullptr && !alike.empty())
     entry.fail("several files define '" + name + "'. Choose one of " + joined(alike, ", "));
-  return {&knowledge.contracts[name], std::move(parameters)};
+  return {name, std::move(parameters)};
+}
+
+/// It may name the parameters, and their lengths.
+void requireAmount(const c::Expression& amount, const std::string& call, const Names& parameters, const Value& entry) {
+  for (const std::string& name : amount.names)
+    if (!any(parameters, [&](const std::string& each) { return name == each || name == "length(" + each + ")"; }))
+      entry.fail("'" + name + "' is no parameter in '" + call + "'" + suggestion(name, parameters));
+}
+
+void requireNoNegativeTerm(const c::Expression& amount, const std::string& what, const Value& entry) {
+  if (any(amount.value.terms(), [](const auto& term) { return term.second < 0; }))
+    entry.fail(what + " has no negative term");
+}
+
+Rational countIn(const std::string& text, const Value& entry) {
+  const Polynomial value = expressionOf(entry, text).value;
+  if (!value.isConstant() || !value.constant().isInteger() || value.constant() < 0 || !value.constant().toInt())
+    entry.fail("'" + text + "' is not a whole number from 0 on");
+  return value.constant();
 }
 
 void addCost(const Value& entry, const Project& project, c::Knowledge& knowledge) {
   const auto [call, text] = sidesOf(entry, "send(data, n): 2*n + 1");
-  const bool hasBody = project.unit->function(split(subjectIn(call), '(')[0]) != nullptr;
-  const auto [contract, parameters] = contractFor(subjectIn(call), entry, project, knowledge);
+  const auto [name, parameters] = signatureOf(subjectIn(call), entry, project);
   const c::Expression cost = expressionOf(entry, text);
-  for (const std::string& name : cost.names)
-    if (!hasBody &&
-        !any(parameters, [&](const std::string& each) { return name == each || name == "length(" + each + ")"; }))
-      entry.fail("'" + name + "' is no parameter in '" + call + "'" + suggestion(name, parameters));
-  if (any(cost.value.terms(), [](const auto& term) { return term.second < 0; }))
-    entry.fail("a cost has no negative term");
-  contract->cost = cost;
-  contract->parameters = parameters;
+  if (project.unit->function(name) == nullptr)
+    requireAmount(cost, call, parameters, entry);
+  requireNoNegativeTerm(cost, "a cost", entry);
+  knowledge.contracts[name].cost = cost;
+  knowledge.contracts[name].parameters = parameters;
 }
 
 void addChanges(const Value& entry, const Project& project, c::Knowledge& knowledge) {
   const auto [call, text] = sidesOf(entry, "fill(data, n): data");
   if (const std::string name = split(call, '(')[0]; project.unit->function(name) != nullptr)
     entry.fail("'" + name + "' has a body, which tells what it does");
-  const auto [contract, parameters] = contractFor(call, entry, project, knowledge);
+  const auto [function, parameters] = signatureOf(call, entry, project);
+  c::Contract* contract = &knowledge.contracts[function];
   auto& [positions, globals] = contract->changes ? *contract->changes : contract->changes.emplace();
   for (const std::string& name : split(text, ',')) {
     if (const auto position = positionOf(parameters, name))
@@ -114,7 +129,44 @@ void addCallLimit(const Value& entry, const Project& project, c::Knowledge& know
   const std::string name = subjectIn(subject);
   if (project.unit->function(name) == nullptr)
     entry.fail("no file defines '" + name + "'" + suggestion(name, project.functions()));
-  knowledge.contracts[name].calls = expressionOf(entry, text);
+  const bool isDepth = subject.starts_with("depth(");
+  const c::Expression limit = expressionOf(entry, text);
+  if (!isDepth)
+    knowledge.contracts[name].calls = limit;
+  // No more calls are active than are made.
+  if (isDepth || limit.value.isConstant())
+    knowledge.depthLimits[name] = isDepth ? countIn(text, entry) : limit.value.constant().floor();
+}
+
+void addAllocator(const Value& entry, const Project& project, c::Knowledge& knowledge) {
+  constexpr std::string_view frees = "frees ";
+  const auto [call, text] = sidesOf(entry, "pool_alloc(pool, n): n");
+  const auto [name, parameters] = signatureOf(call, entry, project);
+  c::Allocator& allocator = knowledge.allocators[name] = {parameters};
+  Names words;
+  for (const std::string& part : split(text, ',')) {
+    if (part.starts_with(frees) ? allocator.freed.has_value() : allocator.bytes.has_value())
+      entry.fail("an allocator requests one block and frees one at most, as in 'grow(p, n): n, frees p'");
+    words.push_back(part.starts_with(frees) ? part : "requests " + part + " bytes");
+    if (!part.starts_with(frees)) {
+      allocator.bytes = expressionOf(entry, part);
+      requireAmount(*allocator.bytes, call, parameters, entry);
+      requireNoNegativeTerm(*allocator.bytes, "a size", entry);
+      continue;
+    }
+    const std::string block = split(part.substr(frees.size()), '\n')[0];
+    allocator.freed = positionOf(parameters, block);
+    if (!allocator.freed)
+      entry.fail("'" + block + "' is no parameter in '" + call + "'" + suggestion(block, parameters));
+  }
+  allocator.statement = "as given, " + name + "(" + joined(parameters, ", ") + ") " + joined(words, " and ");
+}
+
+void addFrame(const Value& entry, const Project& project, c::Frames& frames) {
+  const auto [subject, text] = sidesOf(entry, "memcpy: 16");
+  c::Frame& frame = frames.byFunction[signatureOf(subjectIn(subject), entry, project).first];
+  frame.bytes = countIn(text, entry).toInt().value();
+  frame.origin = c::Frame::Origin::stated;
 }
 
 } // namespace
@@ -143,18 +195,26 @@ c::Knowledge knowledgeOf(const Project& project, const Question& question) {
     addChanges(entry, project, knowledge);
   for (const Value& entry : question.loopLimits)
     addLimit(entry, project, knowledge);
+  for (const Value& entry : question.allocators)
+    addAllocator(entry, project, knowledge);
+  c::Frames frames = costModelOf(question).kind == CostKind::stack ? reportedFramesOf(project, question) : c::Frames();
+  for (const Value& entry : question.stackFrames)
+    addFrame(entry, project, frames);
+  knowledge.frames = std::make_shared<const c::Frames>(std::move(frames));
   return knowledge;
 }
 
 Names unusedStatementsIn(const Project& project, const c::Knowledge& knowledge) {
   std::set<std::string> called;
-  if (!knowledge.contracts.empty())
+  Names subjects = mapped(knowledge.contracts, [](const auto& each) { return each.first; });
+  append(subjects, mapped(knowledge.allocators, [](const auto& each) { return each.first; }));
+  if (!subjects.empty())
     project.unit->root().forEach([&](const c::Syntax& node) {
       if (node.is(c::Construct::functionName))
         called.insert({project.unit->calleeOf(node), node.name, c::plainName(node.id)});
     });
   Names warnings;
-  for (const auto& [name, contract] : knowledge.contracts)
+  for (const std::string& name : subjects)
     if (!called.contains(name))
       warnings.push_back("the statement about '" + name + "' is not used, since nothing calls it" +
                          suggestion(name, {called.begin(), called.end()}));

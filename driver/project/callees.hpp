@@ -26,6 +26,8 @@ struct Analysed {
   std::optional<FunctionParts> parts;
   /// Whether the bound is that of the parts.
   bool isByParts = false;
+  /// For the depth of calls and the stack, all that its callers need.
+  std::optional<AnyCall> anyCall;
 };
 
 /// What is known of the functions that have been analysed.
@@ -38,6 +40,10 @@ public:
   [[nodiscard]] std::shared_ptr<const Summaries> summaries() const { return summaries_; }
   /// Those, and the relative ones.
   [[nodiscard]] std::shared_ptr<const Summaries> allSummaries() const { return allSummaries_; }
+
+  [[nodiscard]] std::optional<AnyCall> anyCallOf(const std::string& function) const {
+    return anyCalls_.contains(function) ? std::optional(anyCalls_.at(function)) : std::nullopt;
+  }
 
   /// With the costs of the functions that `isBelow` chooses written out. What those rest on is added to `parts`.
   [[nodiscard]] RelativeBound writtenOut(const RelativeBound& bound, FunctionParts& parts,

@@ -3,6 +3,7 @@
 #include "core/support/effort.hpp"
 #include "driver/analysis/execution.hpp"
 #include "driver/input/project.hpp"
+#include "driver/peaks/held.hpp"
 #include "driver/project/price.hpp"
 #include "frontend/c/lowering/opaque.hpp"
 #include "frontend/c/model.hpp"
@@ -30,6 +31,8 @@ FunctionPlan::FunctionPlan(const File& file, const Names& wanted, const Question
                      question.task == Task::analyse),
       needsSummary_(graph_.functions.size()), hasNoBound_(graph_.functions.size()), residues_(graph_.functions.size()) {
   file_.functions.clear();
+  if (costModelOf(question).countsFrames())
+    paths_.emplace(file, wanted, question);
   for (const std::vector<Node>& members : graph_.components.members)
     for (const Node caller : members)
       for (const Node callee : isLarge(caller) ? graph_.functions[caller].callees : std::vector<Node>())
@@ -44,6 +47,8 @@ bool FunctionPlan::isLarge(Node function) const {
 
 bool FunctionPlan::isTrivial(Node function) const {
   const c::CallGraph::Size& size = graph_.functions[function].whole;
+  if (paths_)
+    return !paths_->varies(graph_.functions[function].name);
   return size.loops == 0 && size.nodes <= mostNodesAlwaysInlined;
 }
 
@@ -81,7 +86,37 @@ bool FunctionPlan::hasShortBudget(Node function) const {
          file_.project->unit->effectsOf(own.name).usesMemory;
 }
 
+StackCallees FunctionPlan::stackCalleesOf(Node function) const {
+  StackCallees result{isLarge(function)};
+  if (!result.areLarge || isTrivial(function))
+    return result;
+  const bool isHuge = graph_.functions[function].whole.nodes > mostNodesInlined;
+  const std::set<std::string> others = summarisedForOthers(function);
+  for (const Node each : reachedFrom(function)) {
+    const c::CallGraph::Function& own = graph_.functions[each];
+    if (graph_.components.of[each] == graph_.components.of[function])
+      continue;
+    const auto known = needsSummary_[each] && !others.contains(own.name) ? callees_.anyCallOf(own.name) : std::nullopt;
+    if (known || (isTrivial(each) ? own.whole.nodes > mostNodesAlwaysInlined : isHuge && isLarge(each)))
+      result.opaque[own.name] = known;
+  }
+  return result;
+}
+
 Analysed FunctionPlan::answer(Node function, const Question& question) const {
+  if (paths_) {
+    auto [answered, anyCall] =
+        stackOf(*paths_, file_, graph_.functions[function].name, stackCalleesOf(function), question);
+    return {.answered = std::move(answered), .anyCall = std::move(anyCall)};
+  }
+  Analysed result = bounded(function, question);
+  const bool isOfParts = result.parts && (result.isByParts || !result.answered.input.model);
+  if (costModelOf(question).kind == CostKind::heap)
+    addHeld(result.answered, (isOfParts ? result.parts->model : result.answered.input.model).get(), question);
+  return result;
+}
+
+Analysed FunctionPlan::bounded(Node function, const Question& question) const {
   if (auto found = answerAtOnce(function, question))
     return {std::move(*found)};
   // Slices are quick to show that a search on the whole of a larger function is in vain.
@@ -256,6 +291,8 @@ Answered FunctionPlan::solved(Node function, const Question& question, bool resi
 }
 
 ForCallers FunctionPlan::forCallers(Node function, const Analysed& analysed) const {
+  if (paths_)
+    return {.anyCall = analysed.anyCall};
   return needsSummary_[function] ? forCallersOf(analysed, residueOf(function) > mostNodesInlined / 4) : ForCallers();
 }
 

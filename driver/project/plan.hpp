@@ -2,6 +2,7 @@
 #pragma once
 
 #include "driver/analysis/answering.hpp"
+#include "driver/peaks/stack.hpp"
 #include "driver/project/callees.hpp"
 #include "frontend/c/code/knowledge.hpp"
 #include "frontend/c/tree/call_graph.hpp"
@@ -28,6 +29,9 @@ public:
   [[nodiscard]] ForCallers forCallers(Node function, const Analysed& analysed) const;
 
 private:
+  /// For any cost but the depth of calls and the stack.
+  [[nodiscard]] Analysed bounded(Node function, const Question& question) const;
+  [[nodiscard]] StackCallees stackCalleesOf(Node function) const;
   /// The search on the whole function. With `resists`, a slice has shown that it is not likely to find a bound.
   [[nodiscard]] Answered solved(Node function, const Question& question, bool resists) const;
   void improveByExecution(Node function, const Question& question, Answered& result) const;
@@ -51,6 +55,8 @@ private:
   File file_;
   std::size_t wanted_;
   c::CallGraph graph_;
+  /// Only for the depth of calls and the stack.
+  std::optional<CallPaths> paths_;
   bool usesSummaries_;
   mutable bool mainWasRun_ = false;
   std::vector<bool> needsSummary_;

@@ -146,7 +146,8 @@ private:
     release(function, outcome.forCallers, answer.status == "unknown" && !answer.conditional);
     if (function < reported_) {
       FunctionAnswer& row = rows_[function];
-      std::tie(answer.file, answer.line, answer.landmarks) = std::tie(row.file, row.line, row.landmarks);
+      std::tie(answer.file, answer.line, answer.landmarks, answer.isEntryPoint) =
+          std::tie(row.file, row.line, row.landmarks, row.isEntryPoint);
       row = std::move(answer);
     }
   }
@@ -250,6 +251,11 @@ void answerFunctions(const File& file, const Question& question, const Observer&
     // Even at the time limit, each function has its row.
     const Deadline none = Deadline::lifted();
     scheduler.emplace(file, file.functions, file.functions.size(), question, observer, table.functions);
+    if (const c::CostModel cost = costModelOf(question); cost.givesBack() || cost.countsHeap()) {
+      const std::set<std::string> entryPoints = c::entryPointsOf(*project.unit, project.functions());
+      for (FunctionAnswer& row : table.functions)
+        row.isEntryPoint = entryPoints.contains(row.function);
+    }
   }
   scheduler->run();
 }

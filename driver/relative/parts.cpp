@@ -31,6 +31,9 @@ public:
         endOfSlices_(workSpent() + problem_.work) {}
 
   PartsAnswer run() && {
+    if (plain_.charges.empty() && all(plain_.graph.actions, [](const c::Action& action) { return action.cost == 0; }) &&
+        problem_.totalsOf.empty())
+      return {.own = relative(0), .anyCall = relative(0)};
     for (std::size_t nest = 0; nest < nesting_.nests.size(); ++nest)
       for (const std::size_t loop : nesting_.nests[nest].loops)
         boundLoop(nest, loop);
@@ -53,6 +56,23 @@ public:
       if (loop.symbol.function == problem_.totalsOf && loop.symbol.kind <= Symbol::Kind::jump)
         answer.totals.try_emplace(loop.symbol.line, totalOf(loop.symbol));
     return answer;
+  }
+
+  FrameParts frames(const Names& heads, const Names& growing) && {
+    FrameParts parts{problem_.inputs};
+    for (const auto& [entry, symbol] : plain_.recursions) {
+      if (!contains(heads, symbol.function) || !nesting_.recursionOf.contains(entry))
+        continue;
+      if (const auto found = solve([&, &own = entry](Breadth breadth) { return slicing_.ofDepth(own, breadth); }))
+        parts.depths[symbol.function] = found->bound.isConstant() ? found->bound.constant().floor() : found->bound;
+      else
+        parts.ranOut = parts.ranOut || ranOut_ || isOutOfWork();
+    }
+    for (const std::string& function : growing)
+      if (const auto growth = growthOf(function))
+        parts.growths[function] = *growth;
+    parts.assumptions = std::move(assumptions_);
+    return parts;
   }
 
 private:
@@ -290,6 +310,21 @@ private:
     costsOfWhole_[action] = charge.work.composed(values);
   }
 
+  /// Each charge of a function is all that its frame has grown by so far.
+  std::optional<Bound> growthOf(const std::string& function) {
+    Bound most;
+    for (const auto& [action, charge] : plain_.charges) {
+      if (charge.whole.function != function ||
+          !contains(nesting_.outgoing[plain_.graph.actions[action].source], action))
+        continue;
+      const auto found = charge.symbols.empty() ? greatest(action, charge.work.composed(charge.atoms)) : std::nullopt;
+      if (!found)
+        return std::nullopt;
+      most = Bound::max(most, found->bound);
+    }
+    return most;
+  }
+
   /// Whether a part inside a loop has a bound that varies. Its greatest value then counts for each iteration, where a
   /// sum or an amortised bound may be less.
   [[nodiscard]] bool mayGainFromWhole() const {
@@ -371,6 +406,12 @@ private:
 std::optional<PartsAnswer> boundByParts(PartsProblem problem, const Question& question) {
   const Stage stage(partsName);
   return attempt(effort::allParts, [&] { return PartSearch(std::move(problem), question).run(); });
+}
+
+FrameParts boundFrames(PartsProblem problem, const Names& heads, const Names& growing, const Question& question) {
+  const Stage stage(partsName);
+  return attempt(effort::allParts, [&] { return PartSearch(std::move(problem), question).frames(heads, growing); })
+      .value_or(FrameParts{.ranOut = true});
 }
 
 } // namespace phasebound::driver

@@ -41,4 +41,20 @@ struct PartsAnswer {
 /// Nothing if there is a cost or a cycle that no symbol can stand for.
 [[nodiscard]] std::optional<PartsAnswer> boundByParts(PartsProblem problem, const Question& question);
 
+/// What varies in the stack of a C function. Each bound is over the inputs, and by a function's name.
+struct FrameParts {
+  Names inputs;
+  /// The calls of it that are active at once.
+  std::map<std::string, upperbound::Bound> depths;
+  /// The bytes of its arrays of variable length and of `alloca`, in one call.
+  std::map<std::string, upperbound::Bound> growths;
+  std::set<std::string> assumptions;
+  /// Whether more work may give further bounds.
+  bool ranOut = false;
+};
+
+/// Those of the depths of `heads`, and of the growths of `growing`, that are found.
+[[nodiscard]] FrameParts boundFrames(PartsProblem problem, const Names& heads, const Names& growing,
+                                     const Question& question);
+
 } // namespace phasebound::driver

@@ -121,14 +121,14 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
       !any(code.variables, [&](const Variable& each) { return !each.key.empty() && each.name == cost.variable; }))
     throw InputError("the cost variable '" + cost.variable + "' is no integer variable of '" + function + "'");
   // The parts of the stack are put together along the calls, and need no level.
-  const bool hasLevels = cost.givesBack() && !(cost.countsFrames() && detail_.isForParts);
-  if (hasLevels) {
+  hasLevels_ = cost.givesBack() && !(cost.countsFrames() && detail_.isForParts);
+  if (hasLevels_) {
     Levelled peak = levelled(std::move(code_), cost, whole_, detail_.isForParts);
     code_ = std::move(peak.code);
     isBalanced_ = peak.isBalanced;
     inspect("the peak as a cost", code);
   }
-  plain_ = plainGraphOf(code, hasLevels ? CostModel{CostModel::Kind::ticks} : cost, knowledge.isFirstTranslation);
+  plain_ = plainGraphOf(code, hasLevels_ ? CostModel{CostModel::Kind::ticks} : cost, knowledge.isFirstTranslation);
   isLoopSlice_ = detail_.allowsLoopSlice && isLarge(plain_.graph);
   if (isLoopSlice_)
     plain_.graph = loopSliceOf(std::move(plain_.graph));
@@ -146,7 +146,7 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
   inspect("mathematical integers", plain_.graph);
 
   findAssumptions();
-  if (plain_.mayGiveBack && !hasLevels)
+  if (plain_.mayGiveBack && !hasLevels_)
     assumptions_.insert(knowledge.isFirstTranslation ? refundAssumption : negativeCostRule);
 }
 

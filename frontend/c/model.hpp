@@ -69,6 +69,8 @@ public:
   /// `detail`, such that a model of another cost has the same inputs.
   [[nodiscard]] Detail sameInputs() const;
   [[nodiscard]] bool isLoopSlice() const { return isLoopSlice_; }
+  /// Whether its cost is a peak. See peaks/levels.hpp.
+  [[nodiscard]] bool hasLevels() const { return hasLevels_; }
   /// Whether its cost is a peak, and all of it has been given back when the function returns.
   [[nodiscard]] bool isBalanced() const { return isBalanced_; }
   /// Whether it would be another without `Detail::scans`.
@@ -88,6 +90,7 @@ private:
   std::shared_ptr<Memory> memory_;
   bool isLoopSlice_ = false;
   bool isBalanced_ = false;
+  bool hasLevels_ = false;
   bool scansStrings_ = false;
   Code code_;
   Integers integers_;

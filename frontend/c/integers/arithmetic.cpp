@@ -19,7 +19,7 @@ public:
     graph.exits = code_.exits;
     result_.loops = mapped(code_.loops, [](const Symbol& symbol) { return LoopMarks{symbol}; });
     result_.recursions = code_.recursions;
-    graph.isTotal = countsSteps() || cost_.kind == CostModel::Kind::loop;
+    graph.isTotal = cost_.countsSteps() || cost_.kind == CostModel::Kind::loop;
     for (const Variable& variable : code_.variables) {
       const Var own = out_.newVariable(variable.name, variable.type);
       if (variable.isGlobal || variable.isInput)
@@ -85,10 +85,6 @@ private:
     return action;
   }
 
-  [[nodiscard]] bool countsSteps() const {
-    return cost_.kind == CostModel::Kind::steps || cost_.kind == CostModel::Kind::work;
-  }
-
   Action actionOf(const op::Assign& assign) {
     Action action{.assignments = assignmentsOf(assign.variables, assign.values)};
     for (const Var variable : assign.variables)
@@ -131,7 +127,7 @@ private:
     result_.loops[count.loop].iterations.push_back(position());
     if (out_.line != 0)
       result_.loopLines.insert(out_.line);
-    return {.cost = countsSteps() || (cost_.kind == CostModel::Kind::loop && cost_.line == out_.line) ? 1 : 0};
+    return {.cost = cost_.countsSteps() || (cost_.kind == CostModel::Kind::loop && cost_.line == out_.line) ? 1 : 0};
   }
 
   Action actionOf(const op::CountWork& count) {
@@ -162,7 +158,7 @@ private:
   Action actionOf(const op::CountCall& count) {
     if (count.loop)
       result_.loops[*count.loop].iterations.push_back(position());
-    return {.cost = countsSteps() ? 1 : 0};
+    return {.cost = cost_.countsSteps() ? 1 : 0};
   }
   /// The others are jumps by now.
   static Action actionOf(const auto& /*other*/) { return {}; }

@@ -47,10 +47,11 @@ std::vector<Node> onCycles(const Graph& graph, const std::vector<Node>& members,
                 [&](Node i) { return members[i]; });
 }
 
-/// Few of `members` that lie on every cycle. Those that the most others call come first, and then the order decides.
-std::vector<Node> headsAmong(const Graph& graph, const std::vector<Node>& members) {
-  std::vector<Node> heads;
-  for (std::vector<Node> open = members; !open.empty(); open = onCycles(graph, members, heads)) {
+/// With `heads`, few of `members` that lie on every cycle. Those that the most others call come first, and then the
+/// order decides.
+std::vector<Node> headsAmong(const Graph& graph, const std::vector<Node>& members, std::vector<Node> heads) {
+  for (std::vector<Node> open = onCycles(graph, members, heads); !open.empty();
+       open = onCycles(graph, members, heads)) {
     std::map<Node, std::set<Node>> callers;
     for (const Node caller : open)
       for (const Node callee : graph.successors(caller))
@@ -130,10 +131,12 @@ CallTree::CallTree(const Unit& unit, const Names& roots, const Knowledge& knowle
     // No choice may depend on which function was asked for.
     std::vector<Node>& members = components.members[i];
     std::ranges::sort(members, {}, [&](Node each) { return functions[each].name; });
-    Recursion& recursion = recursions[i] = {headsAmong(graph, members)};
     const auto nameOf = [&](Node each) { return functions[each].name; };
+    const auto stated = filtered(members, [&](Node each) { return knowledge.depthLimits.contains(nameOf(each)); });
+    Recursion& recursion = recursions[i] = {headsAmong(graph, members, stated)};
     const std::vector<Node> reached = below(members[0]);
-    if (!findsGuards || any(reached, [&](Node each) { return !functions[each].obstacle.empty(); }))
+    if (!findsGuards || recursion.heads == stated ||
+        any(reached, [&](Node each) { return !functions[each].obstacle.empty(); }))
       continue;
     for (DepthGuard& guard : depthGuardsOf(unit, mapped(members, nameOf), mapped(reached, nameOf), knowledge)) {
       const std::vector<Node> guarded = mapped(guard.functions, nodeOf);

@@ -25,6 +25,7 @@ struct CostModel {
   /// Whether negative ticks, or a fall of the variable, give back. The cost is then the highest level of a run.
   bool isPeak = false;
 
+  [[nodiscard]] bool countsSteps() const { return kind == Kind::steps || kind == Kind::work; }
   [[nodiscard]] bool countsFrames() const { return kind == Kind::depth || kind == Kind::stack; }
   [[nodiscard]] bool countsHeap() const { return kind == Kind::heap || kind == Kind::allocated || kind == Kind::held; }
   [[nodiscard]] bool givesBack() const {

@@ -1,0 +1,42 @@
+// The frames of a project's functions, from the files that its build has left.
+#include "frontend/c/peaks/frames.hpp"
+
+#include "driver/input/project.hpp"
+
+namespace phasebound::driver {
+
+c::Frames reportedFramesOf(const Project& project, const Question& question) {
+  std::vector<c::CompiledFile> files;
+  Names objects;
+  for (const auto& [target, compilations] : project.builds) {
+    files.push_back({target, c::stackUsageOf(project.sources[files.size()].name(), compilations, question.stackUsage)});
+    append(objects, files.back().usage.objects);
+  }
+  const c::References references = objects.empty() ? c::References() : c::Reader().references(objects);
+  std::size_t next = 0;
+  for (c::CompiledFile& file : files)
+    for (const std::size_t end = next + file.usage.objects.size(); next < end; ++next)
+      for (const auto& [function, symbols] : references.at(next))
+        file.references[function].insert(symbols.begin(), symbols.end());
+  for (const std::string& function : project.functions()) {
+    const std::size_t own = project.unit->function(function)->file;
+    for (const std::size_t file : own < files.size() ? std::set{own} : project.includers.at(own))
+      files[file].functions.push_back(function);
+  }
+  return c::framesOf(*project.unit, files);
+}
+
+Names gapsIn(const c::Frames& frames, const Project& project) {
+  std::map<std::string, Names> filesByGap;
+  for (const auto& [file, gap] : frames.gaps)
+    filesByGap[gap].push_back(project.sources[file].name());
+  return mapped(filesByGap, [](const auto& each) {
+    const auto& [gap, files] = each;
+    return files[0] + " has no frames: " + gap +
+           (files.size() == 1 ? ""
+                              : ". The same holds for " + std::to_string(files.size() - 1) +
+                                    (files.size() == 2 ? " more file" : " more files"));
+  });
+}
+
+} // namespace phasebound::driver
