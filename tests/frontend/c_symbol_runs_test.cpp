@@ -1,11 +1,7 @@
 // No relative bound is below the work of a compiled run, with each symbol at its value in that run.
-#include "frontend/symbol.hpp"
-#include "frontend/text/scope.hpp"
 #include "support/c_symbol_programs.hpp"
 #include "support/programs.hpp"
 #include "support/shell.hpp"
-#include "upperbound/bound/parse.hpp"
-#include "upperbound/bound/value.hpp"
 
 namespace phasebound::tests {
 
@@ -16,26 +12,9 @@ namespace {
 /// The inputs and symbols of the first run that costs more than `claim`, or nothing. Each symbol is `share` of its
 /// value.
 std::string faultOf(const Json& answer, const Json& claim, const MemoryFunction& function, int share = 1) {
-  Names names = answer["variables"];
-  for (const Json& symbol : claim.value("symbols", Json::array()))
-    names.push_back(symbol["name"]);
-  const upperbound::Bound bound = upperbound::parseBound(claim["bound"]["text"], names);
-  const std::vector<Guard> condition =
-      parseFormula("condition", claim.value("condition", "0 <= 0"), answer["variables"].get<Names>());
-  for (const MemoryRun& run : function.runs) {
-    const Point point = mapped(names, [&](const std::string& name) {
-      // Nothing records the cost of one call, and it is no more than that of the run.
-      const Rational value = name.starts_with("cost(")   ? Rational(run.work)
-                             : run.inputs.contains(name) ? run.inputs.at(name)
-                                                         : 0;
-      return isSymbol(name) ? (value / share).floor() : value;
-    });
-    const auto value = valueAt(bound, point);
-    if (value && *value < run.work && any(condition, [&](const Guard& guard) { return guard.holdsAt(point); }))
-      return "work " + std::to_string(run.work) + " at " +
-             joined(mapped(indices(names.size()), [&](std::size_t i) { return names[i] + "=" + point[i].toString(); }),
-                    ", ");
-  }
+  for (const MemoryRun& run : function.runs)
+    if (const auto value = boundAt(run, answer, claim, run.work, share); value && *value < run.work)
+      return "work " + std::to_string(run.work) + " at " + inputsOf(run, answer, claim);
   return "";
 }
 

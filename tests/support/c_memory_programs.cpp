@@ -1,7 +1,11 @@
 #include "support/c_memory_programs.hpp"
 
+#include "frontend/symbol.hpp"
+#include "frontend/text/scope.hpp"
 #include "support/programs.hpp"
 #include "support/shell.hpp"
+#include "upperbound/bound/parse.hpp"
+#include "upperbound/bound/value.hpp"
 
 namespace phasebound::tests {
 namespace {
@@ -289,7 +293,38 @@ int main(void) {
 }
 )";
 
+Names namesIn(const Json& answer, const Json& claim) {
+  Names names = answer["variables"];
+  for (const Json& symbol : claim.value("symbols", Json::array()))
+    names.push_back(symbol["name"]);
+  return names;
+}
+
+Rational valueIn(const MemoryRun& run, const std::string& name) {
+  return run.inputs.contains(name) ? run.inputs.at(name) : 0;
+}
+
 } // namespace
+
+std::optional<Rational> boundAt(const MemoryRun& run, const Json& answer, const Json& claim, const Rational& whole,
+                                int share) {
+  const Names names = namesIn(answer, claim);
+  const Point point = mapped(names, [&](const std::string& name) {
+    // Nothing records the cost of one call, and it is no more than that of the run.
+    const Rational value = name.starts_with("cost(") ? whole : valueIn(run, name);
+    return isSymbol(name) ? (value / share).floor() : value;
+  });
+  const bool holds =
+      any(parseFormula("condition", claim.value("condition", "0 <= 0"), answer["variables"].get<Names>()),
+          [&](const Guard& guard) { return guard.holdsAt(point); });
+  return holds ? valueAt(upperbound::parseBound(claim["bound"]["text"], names), point) : std::nullopt;
+}
+
+std::string inputsOf(const MemoryRun& run, const Json& answer, const Json& claim) {
+  return joined(mapped(namesIn(answer, claim),
+                       [&](const std::string& name) { return name + "=" + valueIn(run, name).toString(); }),
+                ", ");
+}
 
 void addCompiledRuns(std::vector<MemoryFunction>& functions, std::size_t runsOfEach) {
   const std::string checks = "=signed-integer-overflow,shift,null";

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "support/c_programs.hpp"
+#include "support/shell.hpp"
 
 namespace phasebound::tests {
 
@@ -24,6 +25,13 @@ struct MemoryFunction {
 /// Compiles and runs `driver.c`, which prints a line of names and values for each run, with `end` and `work` among
 /// them.
 void addCompiledRuns(std::vector<MemoryFunction>& functions, std::size_t runsOfEach);
+
+/// The value at a run of the bound that `claim` has: an answer, or its conditional or relative part. Each symbol is
+/// `share` of its value, and `cost(..)` is `whole`. Nothing if the run does not meet its condition.
+std::optional<Rational> boundAt(const MemoryRun& run, const Json& answer, const Json& claim, const Rational& whole,
+                                int share = 1);
+/// The values that a run has for the names of such a bound.
+std::string inputsOf(const MemoryRun& run, const Json& answer, const Json& claim);
 
 /// A function for each seed, all in the file `path`, which it compiles with Clang. With `makesInputs`, each passes over
 /// its arguments and builds its own.
