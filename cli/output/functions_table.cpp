@@ -45,7 +45,7 @@ std::string causesText(const ProjectAnswer& table) {
     text += "  " + cause.symbol.name +
             (cause.symbol.kind <= frontend::Symbol::Kind::work ? " in " + cause.symbol.function : "") + ", for " +
             std::to_string(cause.functions.size()) + (cause.functions.size() == 1 ? " function: " : " functions: ") +
-            cause.symbol.reason + "\n    --" + key + " '" + entry + "'\n";
+            cause.symbol.reason + (key.empty() ? "\n" : "\n    --" + key + " '" + entry + "'\n");
   }
   return text.empty() ? ""
                       : "What keeps the most functions from a closed bound, and the statement that would settle it:\n" +

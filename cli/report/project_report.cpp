@@ -31,7 +31,7 @@ public:
       const auto [key, entry] = cause.statement();
       html += "<tr><td>" + linkTo(cause.symbol) + "<td>" + linkTo(cause.symbol.function) + "<td>" +
               std::to_string(cause.functions.size()) + "<td>" + htmlEscaped(cause.symbol.reason) + "<td><code>" +
-              htmlEscaped("--" + key + " '" + entry + "'") + "</code>\n";
+              htmlEscaped(key.empty() ? "" : "--" + key + " '" + entry + "'") + "</code>\n";
     }
     return html + "</tbody></table></div>\n";
   }

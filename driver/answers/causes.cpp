@@ -5,6 +5,10 @@ namespace phasebound::driver {
 std::pair<std::string, std::string> Cause::statement() const {
   if (symbol.kind == Symbol::Kind::frame)
     return {"stack-frames", symbol.function + ": BYTES"};
+  if (symbol.kind == Symbol::Kind::cost && c::CostModel{cost}.countsHeap())
+    return {"allocators", symbol.function + ": BYTES"};
+  if (symbol.kind == Symbol::Kind::cost && cost == CostKind::depth)
+    return {};
   if (symbol.kind == Symbol::Kind::cost)
     return {"function-costs", symbol.function + ": COST"};
   return {symbol.kind <= Symbol::Kind::work ? "loop-limits" : "call-limits", symbol.name + ": LIMIT"};
@@ -21,6 +25,7 @@ std::vector<Cause> causesIn(const ProjectAnswer& table) {
       if (cause.functions.empty() || symbol.function == answer.function)
         cause.symbol = symbol;
       cause.functions.push_back(i);
+      cause.cost = table.cost;
       shares[symbol.name] += 1 / static_cast<double>(answer.symbols.size());
     }
   }

@@ -9,8 +9,10 @@ namespace phasebound::driver {
 struct Cause {
   frontend::Symbol symbol;
   std::vector<std::size_t> functions;
+  CostKind cost = CostKind::work;
 
-  /// The key of a configuration that would settle it, and its entry, with a placeholder for the user's number.
+  /// The key of a configuration that would settle it, and its entry, with a placeholder for the user's number. Both
+  /// are empty if there is none.
   [[nodiscard]] std::pair<std::string, std::string> statement() const;
 };
 

@@ -75,6 +75,7 @@ struct ProjectAnswer {
   std::vector<std::pair<std::string, std::string>> refused;
   /// About the files and the build. The functions do not repeat them.
   Names warnings;
+  CostKind cost = CostKind::work;
 
   /// The positions of the functions, entry points first, and then the most expensive. Those without a bound count as
   /// such.

@@ -12,12 +12,11 @@ c::Frames reportedFramesOf(const Project& project, const Question& question) {
     files.push_back({target, c::stackUsageOf(project.sources[files.size()].name(), compilations, question.stackUsage)});
     append(objects, files.back().usage.objects);
   }
-  const c::References references = objects.empty() ? c::References() : c::Reader().references(objects);
+  c::ObjectFiles code = objects.empty() ? c::ObjectFiles() : c::Reader().machineCode(objects);
   std::size_t next = 0;
   for (c::CompiledFile& file : files)
-    for (const std::size_t end = next + file.usage.objects.size(); next < end; ++next)
-      for (const auto& [function, symbols] : references.at(next))
-        file.references[function].insert(symbols.begin(), symbols.end());
+    while (file.objects.size() < file.usage.objects.size())
+      file.objects.push_back(std::move(code.at(next++)));
   for (const std::string& function : project.functions()) {
     const std::size_t own = project.unit->function(function)->file;
     for (const std::size_t file : own < files.size() ? std::set{own} : project.includers.at(own))

@@ -167,6 +167,7 @@ void addFrame(const Value& entry, const Project& project, c::Frames& frames) {
   c::Frame& frame = frames.byFunction[signatureOf(subjectIn(subject), entry, project).first];
   frame.bytes = countIn(text, entry).toInt().value();
   frame.origin = c::Frame::Origin::stated;
+  frame.redZone = 0;
 }
 
 } // namespace

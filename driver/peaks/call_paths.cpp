@@ -126,12 +126,15 @@ private:
       const auto& constant = context_->opaque.at(own.name);
       return constant ? step(own.name, *constant, withCallees) : paths_.chains_[function];
     }
+    const c::Frame* frame = paths_.countsBytes_ ? paths_.knowledge_->frames->of(own.name) : nullptr;
+    if (!own.obstacle.empty() && frame != nullptr && frame->origin == c::Frame::Origin::stated)
+      return step(own.name, Rational(frame->bytes), std::string("as given, ") + withCallees);
     if (!own.obstacle.empty())
-      return symbolFor(function, Symbol::Kind::cost, own.obstacle);
-    if (paths_.countsBytes_ && paths_.knowledge_->frames->of(own.name) == nullptr)
+      return symbolFor(function, paths_.countsBytes_ ? Symbol::Kind::frame : Symbol::Kind::cost, own.obstacle);
+    if (paths_.countsBytes_ && frame == nullptr)
       return symbolFor(function, Symbol::Kind::frame, "the compiler has reported no frame for it");
     if (own.growsFrame && !foundFor(function, &FrameParts::growths))
-      return symbolFor(function, Symbol::Kind::cost,
+      return symbolFor(function, Symbol::Kind::frame,
                        "no bound was found for what it takes by `alloca` or an array of variable length");
     return std::nullopt;
   }
@@ -195,7 +198,8 @@ private:
   const Chain& tailOf(Node function) {
     if (tails_.contains(function))
       return tails_[function];
-    Chain best;
+    const c::Frame* frame = paths_.countsBytes_ ? paths_.knowledge_->frames->of(nameOf(function)) : nullptr;
+    Chain best = frame != nullptr && frame->redZone > 0 ? step("", Rational(frame->redZone), "the red zone") : Chain();
     for (const c::CallTree::Call& call : tree_.functions[function].calls) {
       const bool stays = staysInRecursion(function, call);
       if (const auto& callee = call.callee; !callee || !(stays && isHead(*callee)))
@@ -207,14 +211,18 @@ private:
     return tails_[function] = followed(ownFrameOf(function), best);
   }
 
-  [[nodiscard]] Bound depthOf(Node head) const {
+  [[nodiscard]] Bound depthOf(Node head, const Chain& segment) const {
     const auto& limits = paths_.knowledge_->depthLimits;
     if (limits.contains(nameOf(head)))
       return limits.at(nameOf(head));
-    const auto found = foundFor(head, &FrameParts::depths);
-    return found ? *found
-                 : countFor(head, Symbol::Kind::depth,
-                            "nothing was found that moves toward a known end in every recursive call");
+    if (const auto found = foundFor(head, &FrameParts::depths))
+      return *found;
+    std::string reason = "nothing was found that moves toward a known end in every recursive call";
+    for (const Link* link = segment.path.get(); link != nullptr; link = link->next.get())
+      if (paths_.project_->unit->function(link->function) == nullptr)
+        reason = (link->function == c::behindPointer ? "a function behind a pointer" : "`" + link->function + "`") +
+                 " has no body, and may call it back";
+    return countFor(head, Symbol::Kind::depth, reason);
   }
 
   [[nodiscard]] Chain repeated(const Chain& segment, const Bound& times) const {
@@ -232,7 +240,7 @@ private:
     for (const Node head : filtered(heads, [&](Node each) { return !wholeOf(each); })) {
       const Chain own = segmentOf(head).value_or(Chain());
       if (own.path)
-        segments = guard ? heavier(segments, own) : followed(segments, repeated(own, depthOf(head)));
+        segments = guard ? heavier(segments, own) : followed(segments, repeated(own, depthOf(head, own)));
       // The last call of a head takes its tail in the place of a segment.
       Chain tail = tailOf(head);
       tail.bound = excessOver(own.bound, tail.bound);
@@ -362,9 +370,7 @@ CallPaths::Deepest CallPaths::deepestFrom(const std::string& function, const Con
     const c::Bytes host = isInlined ? own->host.value_or(0) : 0;
     if (host > 0)
       chain = Pass::followed(pass.step("", Rational(host), "the greatest frame that it is inlined into"), chain);
-    if (frames.redZone > 0)
-      chain = Pass::followed(chain, pass.step("", Rational(frames.redZone), "the red zone"));
-    result.once = host + frames.redZone;
+    result.once = host;
     if (isInlined && !own->host)
       chain = pass.symbolFor(root, Symbol::Kind::frame, "the compiler has left it out");
     result.assumptions.insert(frames.assumptions.begin(), frames.assumptions.end());

@@ -243,7 +243,7 @@ private:
 
 void answerFunctions(const File& file, const Question& question, const Observer& observer, ProjectAnswer& table) {
   const Project& project = *file.project;
-  table = {.refused = project.refused, .warnings = project.warnings()};
+  table = {.refused = project.refused, .warnings = project.warnings(), .cost = question.cost};
   if (project.isSeveral)
     table.files = mapped(std::span(project.sources).first(project.compiledCount), &Source::name);
   std::optional<Scheduler> scheduler;

@@ -24,12 +24,12 @@ public:
             body(1) + "}\n";
     text = filledIn(text, random_);
     calls_.push_back(std::string("b@(«n|m|3», «m|x», 1, 2, n, m, x, 3") + (has(text, "unused") ? ", big)" : ")"));
-    text += "static int s@(int n, int m);\n" + linkage() + "int r@(int n, int m) { ACTIVE(0); " + start() +
-            recursion() + end() + "}\n" + "static int s@(int n, int m) { ACTIVE(1); " + start() + block(0) +
-            "if («n > 0|n > 0|n > m») x = r@(«n - 1|n - 1|n / 2», «m|x»);\n" + end() + "}\n";
-    calls_.emplace_back("r@(«n|m|3», «n|m»)");
-    if (!isForStack_ || pick(random_, {"more", "end"}) == "more")
-      calls_.emplace_back("«r|s»@(«n|m|5», «n|m»)");
+    if (!isForStack_ || pick(random_, {"recursion", "none", "none"}) == "recursion") {
+      text += "static int s@(int n, int m);\n" + linkage() + "int r@(int n, int m) { ACTIVE(0); " + start() +
+              recursion() + end() + "}\n" + "static int s@(int n, int m) { ACTIVE(1); " + start() + block(0) +
+              "if («n > 0|n > 0|n > m») x = r@(«n - 1|n - 1|n / 2», «m|x»);\n" + end() + "}\n";
+      append(calls_, Names{"r@(«n|m|3», «n|m»)", "«r|s»@(«n|m|5», «n|m»)"});
+    }
     return text + "int f@(int n, int m) { " + start() + block(2) + "x = " + pick(random_, calls_) + ";\n" + block(1) +
            end() + "}\n";
   }
@@ -39,8 +39,9 @@ private:
 
   std::string start() {
     return std::string("CALL; int x = «n|m|0|3»; ") +
-           (isForStack_ ? "volatile char own[«8|40|100|256|500|1000|2000»]; own[0] = own[sizeof own - 1] = 1;\n"
-                        : "char *p = 0, *q = 0;\n");
+           (isForStack_
+                ? "volatile char own[«8|40|100|256|500|1000|2000»]; own[0] = own[sizeof own - 1] = own[n & 7] = 1;\n"
+                : "char *p = 0, *q = 0;\n");
   }
 
   std::string end() {
@@ -92,7 +93,7 @@ private:
   }
 
   std::string onStack() {
-    return pick(random_, {"«x|m»«++|--»;\n", "x = next();\n", "x += own[x & 7];\n", "own[1] = x;\n", "each(visited);\n",
+    return pick(random_, {"«x|m»«++|--»;\n", "x = next();\n", "x += own[0];\n", "own[1] = x;\n", "each(visited);\n",
                           "x = next();\n",
                           "{ «|_Alignas(64)» volatile char part[«24|300»]; part[0] = x; x = next() + part[0]; }\n",
                           "«||if (n > 0) { volatile int row[n]; row[0] = next(); }|if (m > 0) *(volatile char "
@@ -135,7 +136,7 @@ struct box { char *data; };
 struct big { long words[9]; } big;
 int next(void);
 void each(void (*visit)(int));
-static void visited(int n) { CALL; volatile char own[40]; own[0] = n; tick_in_visit }
+static void visited(int n) { CALL; volatile char own[40]; own[0] = n; }
 static inline int half(int n) { CALL; return n / 2; }
 )";
 
@@ -239,18 +240,21 @@ const std::string runsMacro = "#define RUNS " + std::to_string(peakRunsOfEach) +
 
 std::vector<MemoryFunction> compiledPeakFunctions(const std::vector<std::size_t>& seeds, bool isForStack) {
   std::vector<MemoryFunction> functions;
-  std::string text =
-      std::regex_replace(peakPrelude, std::regex("tick_in_visit"), isForStack ? "" : "tick(1); tick(-1);");
+  std::string text = peakPrelude;
   std::string table;
   std::string kept;
   for (const std::size_t seed : seeds) {
     Random random(seed);
     const std::string number = std::to_string(seed);
     const std::string pattern = PeakGenerator(random, isForStack).functions();
-    functions.push_back({"f" + number, std::regex_replace(filledIn(pattern, random), std::regex("@"), number)});
-    text += functions.back().text;
-    table += std::regex_replace("{@, f@, &level@}, ", std::regex("@"), number);
-    kept += "&kept" + number + ", ";
+    const std::string own = std::regex_replace(filledIn(pattern, random), std::regex("@"), number);
+    text += own;
+    // Taking the address of a function would keep the compiler from leaving it out.
+    for (const std::string& letter : isForStack ? Names{"f"} : Names{"a", "r", "s", "f"}) {
+      functions.push_back({letter + number, own});
+      table += std::regex_replace("{@, " + letter + "@, &level@}, ", std::regex("@"), number);
+      kept += "&kept" + number + ", ";
+    }
   }
   // Only a build has the table, since an address that is taken would let other files change a counter.
   write("peaks.c", text + "#ifdef TABLE\nconst struct { int seed, (*call)(int, int), *level; } functions[] = {" +

@@ -5,7 +5,7 @@
 
 namespace phasebound::tests {
 
-/// A function for each seed, all in the file `peaks.c`. Among the inputs of a run are its symbols, and what it has
+/// Functions for each seed, all in the file `peaks.c`. Among the inputs of a run are its symbols, and what it has
 /// reached of `depth`, `heap`, `allocated`, `held` and `ticks`. With `isForStack` they have arrays, and no blocks.
 std::vector<MemoryFunction> compiledPeakFunctions(const std::vector<std::size_t>& seeds, bool isForStack);
 

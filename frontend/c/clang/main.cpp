@@ -2,7 +2,7 @@
 //
 //     reader parse       reads a ParseRequest, and writes a Reading
 //     reader database    reads a compilation database, and writes a Database
-//     reader objects     reads the paths of object files, and writes their References
+//     reader objects     reads the paths of object files, and writes their ObjectFiles
 #include "frontend/c/clang/database.hpp"
 #include "frontend/c/clang/objects.hpp"
 #include "frontend/c/clang/parse.hpp"
@@ -20,7 +20,7 @@ int main(int count, const char** arguments) {
   if (arguments[1] == std::string_view("database")) {
     llvm::outs() << toBytes(databaseIn(bytes));
   } else if (arguments[1] == std::string_view("objects")) {
-    llvm::outs() << toBytes(referencesIn(fromBytes<Words>(bytes)));
+    llvm::outs() << toBytes(machineCodeIn(fromBytes<Words>(bytes)));
   } else {
     Reading reading = readingOf(fromBytes<ParseRequest>(bytes));
     if (reading.error.empty() && reading.root.kind.empty())

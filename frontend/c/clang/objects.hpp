@@ -5,6 +5,6 @@
 namespace phasebound::frontend::c {
 
 /// A file that cannot be read, or is not in ELF, has none.
-[[nodiscard]] References referencesIn(const Words& paths);
+[[nodiscard]] ObjectFiles machineCodeIn(const Words& paths);
 
 } // namespace phasebound::frontend::c

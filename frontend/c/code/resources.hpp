@@ -33,17 +33,18 @@ struct Frame {
 
   Bytes bytes = 0;
   Origin origin = Origin::reported;
-  /// Of one that is inlined, the greatest frame that it may lie in. Nothing if no function calls it.
+  /// Of one that is inlined, the greatest frame that it may lie in, with its red zone. Nothing if no function calls it.
   std::optional<Bytes> host;
   /// The functions that its machine code calls and its source does not, such as `__aeabi_uldivmod`.
   Names helpers;
+  /// What it may use beyond `bytes` while it calls nothing.
+  Bytes redZone = 0;
 };
 
 struct Frames {
   /// A function that is missing has no known frame.
   std::map<std::string, Frame> byFunction;
-  /// What the innermost function may use beyond its frame.
-  Bytes redZone = 0;
+
   Names assumptions;
   /// By the position of a compiled file, why its functions have no frames.
   std::map<std::size_t, std::string> gaps;

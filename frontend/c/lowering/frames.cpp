@@ -58,7 +58,8 @@ void FrameWriter::startRun() {
   const bool isInlined = own != nullptr && own->origin == Frame::Origin::inlined;
   if (isInlined && !own->host)
     out_.giveUp("a function that the compiler has left out");
-  (void)request(Value::of(frames.redZone + (isInlined ? own->host.value_or(0) : 0)));
+  if (isInlined)
+    (void)request(Value::of(own->host.value_or(0)));
 }
 
 void FrameWriter::enter() {
@@ -68,6 +69,8 @@ void FrameWriter::enter() {
   if (options_.cost.kind != CostModel::Kind::stack)
     return;
   const Frame* own = options_.knowledge.frames->of(name);
+  if (own != nullptr && own->redZone > 0 && writesConstants())
+    leaveOutside(request(Value::of(own->redZone)));
   for (const std::string& helper : own == nullptr || !writesConstants() ? Names() : own->helpers) {
     if (out_.unit.function(helper) != nullptr)
       out_.giveUp("a call of '" + helper + "' that the compiler adds");

@@ -140,7 +140,7 @@ private:
                                            counted_.contains(nesting_.innermost[action.source]));
     for (const Constraint& constraint : action.guard) {
       const std::vector<Var> variables = variablesIn({constraint});
-      if (ignored && arc.source >= size_ && contains(variables, *ignored))
+      if (constraint.expr == 0 || (ignored && arc.source >= size_ && contains(variables, *ignored)))
         continue;
       // What only defines a value that is not needed decides nothing.
       const bool isDefinition = !action.chosen.empty() && !isTest && !nesting_.isIteration[arc.action];

@@ -82,13 +82,12 @@ CallTree::CallTree(const Unit& unit, const Names& roots, const Knowledge& knowle
     const Syntax& definition = *unit.function(own.name);
     const Code code = lowered(unit, own.name, options);
     const Frame* frame = countsBytes ? knowledge.frames->of(own.name) : nullptr;
-    // Assembly code that makes a call pushes what no report has.
-    const bool followsAssembly = !countsBytes || (frame != nullptr && frame->origin == Frame::Origin::stated);
+    // No report has what assembly code pushes for a call, or what a frame grows by. A stated frame has both.
+    const bool isSettled = !countsBytes || (frame != nullptr && frame->origin == Frame::Origin::stated);
     bool hasJumps = false;
     for (const Remark& obstacle : code.obstacles) {
       hasJumps = true;
-      if (!hidesNoCall(obstacle, definition) &&
-          !(followsAssembly && obstacle.text.starts_with("assembly code that names")))
+      if (!hidesNoCall(obstacle, definition) && !(isSettled && obstacle.text.starts_with("assembly code that names")))
         own.obstacle = obstacle.text + " on line " + std::to_string(obstacle.line) + " cannot be followed";
     }
     const std::vector<bool> isReached = reachedIn(code);
@@ -105,7 +104,7 @@ CallTree::CallTree(const Unit& unit, const Names& roots, const Knowledge& knowle
         own.calls.push_back({outside, std::nullopt, instruction.line});
     }
     definition.forEachEvaluated([&](const Syntax& node) {
-      own.growsFrame = own.growsFrame || (countsBytes && c::growsFrame(node, unit));
+      own.growsFrame = own.growsFrame || (!isSettled && c::growsFrame(node, unit));
       for (const std::string& word : node.is(Construct::assembly) ? wordsIn(node.value) : Names())
         if (unit.function(word) != nullptr)
           own.calls.push_back(callOf(word, node.line));

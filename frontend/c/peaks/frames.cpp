@@ -60,7 +60,9 @@ Machine machineOf(const CompiledFile& file) {
 std::pair<std::string, std::size_t> originOf(const std::string& symbol) {
   static const Names clones = split("constprop isra specialized localalias lto_priv", ' ');
   const Names words = split(symbol, '.');
-  return {words.at(0), std::count_if(words.begin() + 1, words.end(), [](const std::string& word) {
+  if (words.empty())
+    return {};
+  return {words[0], std::count_if(words.begin() + 1, words.end(), [](const std::string& word) {
             return !contains(clones, word) && word.find_first_not_of("0123456789") != std::string::npos;
           })};
 }
@@ -90,6 +92,9 @@ public:
       const auto [name, level] = originOf(symbol);
       reported_[name][level] = std::max(reported_[name][level], bytes + machine_.returnAddress);
     }
+    for (const auto& object : file.objects)
+      for (const auto& [symbol, code] : object)
+        code_[originOf(symbol).first].push_back(&code);
     for (const std::string& name : file.functions) {
       unit.function(name)->forEachEvaluated([&](const Syntax& node) {
         hasVaryingFrames_ = hasVaryingFrames_ || growsFrame(node, unit);
@@ -100,6 +105,17 @@ public:
         if (node.is(Construct::call))
           callers_[unit.calleeOf(node)].insert(name);
       });
+    }
+    // A function aligns its frame for all that is inlined into it, also behind a pointer that the compiler resolves.
+    for (Names open = file.functions; !open.empty();) {
+      const std::string callee = std::move(open.back());
+      open.pop_back();
+      for (const std::string& way : unit.isPointedTo(callee) ? Names{callee, ""} : Names{callee})
+        for (const std::string& caller : callers_[way])
+          if (alignments_[caller] < alignments_[callee]) {
+            alignments_[caller] = alignments_[callee];
+            open.push_back(caller);
+          }
     }
   }
 
@@ -122,27 +138,45 @@ private:
   [[nodiscard]] std::optional<Frame> frameOf(const std::string& name) const {
     const Syntax& function = *unit_.function(name);
     const std::set<std::string> symbols{plainSymbolOf(function.name), plainSymbolOf(function.id)};
+    std::vector<const MachineCode*> code;
+    for (const std::string& symbol : symbols)
+      if (code_.contains(symbol))
+        append(code, code_.at(symbol));
     Frame frame{.origin = Frame::Origin::inlined};
     for (const std::string& symbol : symbols) {
       for (const auto& [level, bytes] : reported_.contains(symbol) ? reported_.at(symbol) : Levels()) {
-        frame.bytes += bytes + (file_.usage.isOfGcc ? 0 : machine_.vectorAlignment) + spilledArguments(function);
+        frame.bytes += bytes + paddingOf(name, code) + spilledArguments(function);
         frame.origin = level == 0 ? Frame::Origin::reported : frame.origin;
       }
     }
     // Every function that other files can call is compiled, so the report is of another source.
     if (frame.origin == Frame::Origin::inlined && function.has(Mark::isExternal) && !function.has(Mark::isWeak))
       return std::nullopt;
-    if (!file_.usage.isOfGcc) {
-      const Bytes alignment = alignments_.contains(name) ? alignments_.at(name) : 0;
-      frame.bytes += (machine_.isX86 || hasVaryingFrames_ ? pushedArguments(function) : 0) +
-                     (alignment > stackAlignment / (machine_.isX86 ? 1 : 2) ? alignment : 0);
-    }
-    for (const auto& [symbol, references] : file_.references)
-      if (symbols.contains(originOf(symbol).first))
-        append(frame.helpers, filtered(Names(references.begin(), references.end()),
-                                       [&](const std::string& each) { return isHelper(each, name); }));
+    // Only a function without a call instruction uses the red zone.
+    if (frame.bytes > 0 && !(isAllOf(code) && all(code, [](const MachineCode* each) { return each->makesCall; })))
+      frame.redZone = machine_.redZone;
+    if (!file_.usage.isOfGcc && (machine_.isX86 || hasVaryingFrames_))
+      frame.bytes += pushedArguments(function);
+    for (const MachineCode* each : code)
+      for (const std::string& symbol : each->references)
+        if (isHelper(symbol, name))
+          frame.helpers.push_back(symbol);
     sortUnique(frame.helpers);
     return frame;
+  }
+
+  [[nodiscard]] bool isAllOf(const std::vector<const MachineCode*>& code) const {
+    return !code.empty() && file_.usage.hasAllObjects;
+  }
+
+  /// A function that aligns the stack pointer may skip that much, and round its frame up by as much. No report has it.
+  [[nodiscard]] Bytes paddingOf(const std::string& function, const std::vector<const MachineCode*>& code) const {
+    const bool isShown = machine_.isX86 && isAllOf(code);
+    Bytes alignment =
+        isShown ? 0 : std::max(machine_.vectorAlignment, alignments_.contains(function) ? alignments_.at(function) : 0);
+    for (const MachineCode* each : code)
+      alignment = std::max(alignment, each->alignment);
+    return isShown || alignment > stackAlignment / (machine_.isX86 ? 1 : 2) ? 2 * alignment : 0;
   }
 
   /// Whether the machine code of `function` calls it, where the source may not.
@@ -203,8 +237,10 @@ private:
     }
     for (auto& [name, frame] : frames)
       if (const Bytes other = greatest[shapeOf(*unit_.function(name))];
-          frame.bytes <= stackAlignment && frame.bytes < other)
+          frame.bytes <= stackAlignment && frame.bytes < other) {
         frame.bytes += other;
+        frame.redZone = machine_.redZone;
+      }
   }
 
   /// The greatest frame among the nearest callers that have one.
@@ -220,7 +256,7 @@ private:
         if (frame->second.origin == Frame::Origin::inlined)
           appendNew(open, caller);
         if (frame->second.origin != Frame::Origin::inlined || frame->second.bytes > 0)
-          host = std::max(host.value_or(0), frame->second.bytes);
+          host = std::max(host.value_or(0), frame->second.bytes + frame->second.redZone);
       }
     }
     return host;
@@ -233,6 +269,8 @@ private:
   const CompiledFile& file_;
   Machine machine_;
   std::map<std::string, Levels> reported_;
+  /// By the name of a source function, that of all its clones and parts.
+  std::map<std::string, std::vector<const MachineCode*>> code_;
   bool hasVaryingFrames_ = false;
   /// By function: the greatest alignment of its variables, the symbols that it names, and those that call it.
   std::map<std::string, Bytes> alignments_;
@@ -256,7 +294,7 @@ Frames framesOf(const Unit& unit, const std::vector<CompiledFile>& files) {
     }
     const FileFrames own(unit, file);
     const auto frames = own.run();
-    result.redZone = std::max(result.redZone, own.machine().redZone);
+
     for (const std::string& name : file.functions) {
       if (!frames.contains(name)) {
         missing.insert(name);
@@ -267,6 +305,7 @@ Frames framesOf(const Unit& unit, const std::vector<CompiledFile>& files) {
       Frame& known = result.byFunction.try_emplace(name, frame).first->second;
       known.bytes = std::max(known.bytes, frame.bytes);
       known.host = std::max(known.host, frame.host);
+      known.redZone = std::max(known.redZone, frame.redZone);
       known.origin = std::min(known.origin, frame.origin);
       for (const std::string& helper : frame.helpers)
         appendNew(known.helpers, helper);
@@ -274,9 +313,10 @@ Frames framesOf(const Unit& unit, const std::vector<CompiledFile>& files) {
     if (file.usage.isOfGcc)
       assumptions.insert("the compiler merges only functions with the same numbers of parameters and calls, and the "
                          "same local arrays");
-    if (file.usage.objects.empty())
+    if (!file.usage.hasAllObjects ||
+        any(file.objects, [&](const auto& each) { return each.empty() && !file.usage.frames.empty(); }))
       assumptions.insert(
-          "where no object file is found, the compiler adds no call of its own, as of memcpy or for a division");
+          "where no object file in ELF is found, the compiler adds no call of its own, as of memcpy or for a division");
     if (!own.machine().isKnown)
       assumptions.insert("on " + file.target + ", a call takes at most " + std::to_string(own.machine().returnAddress) +
                          " bytes beside the frame that is reported");

@@ -17,8 +17,8 @@ struct CompiledFile {
   /// As in `arm-none-eabi`.
   std::string target;
   StackUsage usage;
-  /// By function, the global symbols that its machine code refers to.
-  References::value_type references;
+  /// What its object files show. It is empty if there are none.
+  ObjectFiles objects;
   /// Those of the unit that it defines or includes.
   Names functions;
 };

@@ -143,8 +143,8 @@ Reading Reader::finish(Process& process, const std::string& file) {
   return reading;
 }
 
-References Reader::references(const Words& objects) {
-  return fromBytes<References>(outputOf(*started("objects", {.input = toBytes(objects)}), ""));
+ObjectFiles Reader::machineCode(const Words& objects) {
+  return fromBytes<ObjectFiles>(outputOf(*started("objects", {.input = toBytes(objects)}), ""));
 }
 
 Database Reader::database(const std::string& text) {

@@ -16,7 +16,7 @@ public:
   [[nodiscard]] static Reading finish(core::Process& process, const std::string& file);
 
   [[nodiscard]] Database database(const std::string& text);
-  [[nodiscard]] References references(const Words& objects);
+  [[nodiscard]] ObjectFiles machineCode(const Words& objects);
 
 private:
   std::unique_ptr<core::Process> started(const char* job, core::Process::Options options);

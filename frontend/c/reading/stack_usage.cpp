@@ -141,6 +141,7 @@ StackUsage stackUsageOf(const std::string& source, std::vector<Compilation> comp
     usage.isOfGcc = usage.isOfGcc && !wasOfClang;
     append(usage.machineFlags, compilation.machineFlags);
   }
+  usage.hasAllObjects = usage.objects.size() == compilations.size();
   return usage;
 }
 

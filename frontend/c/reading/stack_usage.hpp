@@ -29,6 +29,8 @@ struct StackUsage {
   std::map<std::string, std::int64_t> frames;
   /// The object files that are there.
   Words objects;
+  /// Whether each report has one.
+  bool hasAllObjects = false;
 };
 
 /// A source that is compiled several times gets the greatest of each frame. Without `compilations`, the file is looked

@@ -66,8 +66,23 @@ struct Database {
   std::string error;
 };
 
-/// For each object file, by the name of each of its functions, the global symbols that its code refers to.
-using References = std::vector<std::map<std::string, std::set<std::string>>>;
+/// What the machine code of a function shows.
+struct MachineCode {
+  /// The global symbols that it refers to.
+  std::set<std::string> references;
+  /// On x86-64: whether it is sure to have a call instruction.
+  bool makesCall = false;
+  /// On x86: the greatest alignment that it may give to the stack pointer.
+  std::int64_t alignment = 0;
+};
+
+/// For each object file, by the symbols of its functions.
+using ObjectFiles = std::vector<std::map<std::string, MachineCode>>;
+
+template <class Wire>
+void listFields(Fields<Wire>& fields, MachineCode& code) {
+  fields.each(code.references, code.makesCall, code.alignment);
+}
 
 template <class Wire>
 void listFields(Fields<Wire>& fields, IntegerType& type) {
