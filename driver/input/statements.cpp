@@ -1,5 +1,6 @@
 // What the user says of functions and of loops.
 #include "driver/input/project.hpp"
+#include "frontend/c/lowering/allocators.hpp"
 #include "frontend/c/tree/call_graph.hpp"
 #include "frontend/c/tree/library_functions.hpp"
 #include "frontend/text/infix_parser.hpp"
@@ -213,6 +214,8 @@ Names unusedStatementsIn(const Project& project, const c::Knowledge& knowledge) 
     project.unit->root().forEach([&](const c::Syntax& node) {
       if (node.is(c::Construct::functionName))
         called.insert({project.unit->calleeOf(node), node.name, c::plainName(node.id)});
+      if (node.is(c::Construct::call) && knowledge.allocators.contains(c::pointerNameOf(node)))
+        called.insert(c::pointerNameOf(node));
     });
   Names warnings;
   for (const std::string& name : subjects)

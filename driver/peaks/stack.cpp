@@ -61,8 +61,12 @@ bool prefersWhole(const Answered& whole, const RelativeBound& chains, const Ques
     return !chains.symbols.empty() || own->growth() < chains.bound.growth();
   if (own->isConstant())
     return own->constant() < chains.bound.constant();
-  return !other || other->bound.covers(*own) ||
-         (!own->covers(other->bound) && compareOnLargeInputs(*own, other->bound) <= 0);
+  // The chains have a path that explains them, so the other must be worth its length.
+  const auto isShort = [&] {
+    return RelativeBound{other->inputs, {}, *own}.text().size() <= other->text().size() * 3 / 2;
+  };
+  return !other || (!own->covers(other->bound) && isShort() &&
+                    (other->bound.covers(*own) || compareOnLargeInputs(*own, other->bound) < 0));
 }
 
 /// What else `answered` has stays, such as its system and its runs.

@@ -320,7 +320,13 @@ private:
       const auto found = charge.symbols.empty() ? greatest(action, charge.work.composed(charge.atoms)) : std::nullopt;
       if (!found)
         return std::nullopt;
-      most = Bound::max(most, found->bound);
+      // `4*nat(n) + 32` tells the array from its padding, and `4*nat(n + 8)` does not.
+      most = Bound::max(most, found->bound
+                                  .substituted([](const LinearExpr& expr) {
+                                    return expr.constant() > 0 ? Bound::nat(expr.withConstant(0)) + expr.constant()
+                                                               : Bound::nat(expr);
+                                  })
+                                  .value_or(found->bound));
     }
     return most;
   }

@@ -290,7 +290,7 @@ std::vector<MemoryFunction> withMeasuredStacks(std::vector<MemoryFunction> funct
 }
 
 std::vector<std::string> statedFramesOfDriver() {
-  return {"--stack-frames", "next: 8", "--stack-frames", "each: 48"};
+  return {"--function-changes", "next: nothing", "--stack-frames", "next: 8", "--stack-frames", "each: 48"};
 }
 
 } // namespace phasebound::tests

@@ -12,7 +12,7 @@ std::vector<MemoryFunction> compiledPeakFunctions(const std::vector<std::size_t>
 /// Builds `peaks.c` by `command` and with `-fstack-usage`, and gives each run that ends its `stack`. The others go.
 std::vector<MemoryFunction> withMeasuredStacks(std::vector<MemoryFunction> functions, const std::string& command);
 
-/// The frames of the functions that `peaks.c` only declares, as arguments.
+/// What is known of the functions that `peaks.c` only declares, as arguments.
 std::vector<std::string> statedFramesOfDriver();
 
 } // namespace phasebound::tests

@@ -111,6 +111,36 @@ Value Allocation::finish(const Value& result) {
   return out_.read(block);
 }
 
+std::string pointerNameOf(const Syntax& call) {
+  const Syntax* callee = &call.children.at(0).bare();
+  while (callee->is(Construct::dereference))
+    callee = &callee->children.at(0).bare();
+  return callee->is(Construct::member) || callee->is(Construct::variableName) ? callee->name : "";
+}
+
+std::optional<Value> callOfStatedAllocator(Writer& out, const LoweringOptions& options, const Syntax& call,
+                                           const std::vector<Value>& arguments) {
+  const std::string symbol = out.unit.calleeOf(call);
+  const auto stated = options.knowledge.allocators.find(symbol.empty() ? pointerNameOf(call) : symbol);
+  if (!options.cost.countsHeap() || stated == options.knowledge.allocators.end() ||
+      out.unit.function(symbol) != nullptr)
+    return std::nullopt;
+  const Allocator& allocator = stated->second;
+  // One that hands its block over in another way stores it somewhere.
+  if (allocator.parameters.size() != arguments.size() || allocator.bytes.has_value() != call.has(Mark::isPointer))
+    return std::nullopt;
+  out.code.assumptions.insert("an allocator that is given without a body changes no more of the program's memory than "
+                              "malloc and free do");
+  Allocation allocation(out, options, stated->first, arguments);
+  if (!allocator.bytes)
+    return allocation.finish(anyValueOf(call));
+  if (allocator.freed && arguments[*allocator.freed].isPointer())
+    out.emit(op::Scan{arguments[*allocator.freed].as(Pointee()), {.type = measureType}});
+  const Value block = out.created({.kind = Object::Kind::heap}, {});
+  out.fill(block, {.type = measureType});
+  return allocation.finish(block.as(pointeeOf(call)));
+}
+
 void allocateBehindPointer(Writer& out, const LoweringOptions& options, const Syntax& call,
                            const std::vector<Value>& arguments, std::optional<Var> result) {
   if (!options.cost.countsHeap())

@@ -9,6 +9,14 @@ namespace phasebound::frontend::c {
 /// One that the user has named, or one of the C library. Null for any other function.
 [[nodiscard]] const Allocator* allocatorNamed(const std::string& symbol, const Knowledge& knowledge);
 
+/// What a call through a pointer is spelled with, as `get` in `(*pool->get)(n)`. Empty if it is no variable or member.
+[[nodiscard]] std::string pointerNameOf(const Syntax& call);
+
+/// A whole call of an allocator that the user has named, and that has no body or is a pointer. It acts on memory as
+/// `malloc`, `realloc` or `free` does. Nothing for any other call, or where the cost is not the heap's.
+[[nodiscard]] std::optional<Value> callOfStatedAllocator(Writer& out, const LoweringOptions& options,
+                                                         const Syntax& call, const std::vector<Value>& arguments);
+
 /// One call that may be of an allocator. It writes nothing for another function, or a cost that is not the heap's.
 class Allocation {
 public:

@@ -64,6 +64,8 @@ Value Expressions::call(const Syntax& node) {
       return anyValueOf(node);
   }
   out_.emit(op::CountCall());
+  if (auto block = callOfStatedAllocator(out_, options_, node, arguments))
+    return std::move(*block);
   if (hasBody || name.empty())
     return callWith(node, arguments);
   frames.addAlloca(name, arguments);

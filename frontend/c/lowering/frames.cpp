@@ -30,6 +30,17 @@ bool growsFrame(const Syntax& node, const Unit& unit) {
                                       : node.is(Construct::call) && isAlloca(unit.calleeOf(node), unit);
 }
 
+bool usesStackInAssembly(const Syntax& node) {
+  static const Names words =
+      split("sp esp rsp r13 spl sph __sp_l__ __sp_h__ call callq calll rcall icall eicall bl blx blr "
+            "jal jalr enter",
+            ' ');
+  return node.is(Construct::assembly) && any(wordsIn(lowerCase(node.value)), [](const std::string& word) {
+           return word.starts_with("push") || word.starts_with("vpush") ||
+                  contains(words, word.substr(0, word.find('.')));
+         });
+}
+
 bool FrameWriter::writesConstants() const {
   return options_.cost.countsFrames() && !options_.isForParts;
 }
@@ -77,6 +88,8 @@ void FrameWriter::enter() {
     leaveOutside(request(Value::of(bytesOf(helper)), helper));
   }
   out_.function->forEachEvaluated([&](const Syntax& node) {
+    if (writesConstants() && own != nullptr && own->origin != Frame::Origin::stated && usesStackInAssembly(node))
+      out_.giveUp("assembly code that uses the stack");
     if (!growsFrame(node, out_.unit))
       return;
     hasAlloca_ = hasAlloca_ || node.is(Construct::call);

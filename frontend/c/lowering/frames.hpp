@@ -48,4 +48,7 @@ private:
 /// Whether the variable is an array of variable length, or the call one of `alloca`.
 [[nodiscard]] bool growsFrame(const Syntax& node, const Unit& unit);
 
+/// Whether it is assembly code that pushes, calls or names the stack pointer. No report has what that takes.
+[[nodiscard]] bool usesStackInAssembly(const Syntax& node);
+
 } // namespace phasebound::frontend::c

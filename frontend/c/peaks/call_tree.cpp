@@ -105,6 +105,8 @@ CallTree::CallTree(const Unit& unit, const Names& roots, const Knowledge& knowle
     }
     definition.forEachEvaluated([&](const Syntax& node) {
       own.growsFrame = own.growsFrame || (!isSettled && c::growsFrame(node, unit));
+      if (!isSettled && usesStackInAssembly(node))
+        own.obstacle = "assembly code on line " + std::to_string(node.line) + " uses the stack";
       for (const std::string& word : node.is(Construct::assembly) ? wordsIn(node.value) : Names())
         if (unit.function(word) != nullptr)
           own.calls.push_back(callOf(word, node.line));

@@ -169,14 +169,16 @@ private:
     return !code.empty() && file_.usage.hasAllObjects;
   }
 
-  /// A function that aligns the stack pointer may skip that much, and round its frame up by as much. No report has it.
+  /// A function that aligns the stack pointer may skip that much, and Clang rounds its frame up by as much again. No
+  /// report has it.
   [[nodiscard]] Bytes paddingOf(const std::string& function, const std::vector<const MachineCode*>& code) const {
     const bool isShown = machine_.isX86 && isAllOf(code);
     Bytes alignment =
         isShown ? 0 : std::max(machine_.vectorAlignment, alignments_.contains(function) ? alignments_.at(function) : 0);
     for (const MachineCode* each : code)
       alignment = std::max(alignment, each->alignment);
-    return isShown || alignment > stackAlignment / (machine_.isX86 ? 1 : 2) ? 2 * alignment : 0;
+    return isShown || alignment > stackAlignment / (machine_.isX86 ? 1 : 2) ? (file_.usage.isOfGcc ? 1 : 2) * alignment
+                                                                            : 0;
   }
 
   /// Whether the machine code of `function` calls it, where the source may not.
