@@ -128,7 +128,8 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
     isBalanced_ = peak.isBalanced;
     inspect("the peak as a cost", code);
   }
-  plain_ = plainGraphOf(code, hasLevels_ ? CostModel{CostModel::Kind::ticks} : cost, knowledge.isFirstTranslation);
+  plain_ = plainGraphOf(code, hasLevels_ && !cost.countsHeap() ? CostModel{CostModel::Kind::ticks} : cost,
+                        knowledge.isFirstTranslation);
   isLoopSlice_ = detail_.allowsLoopSlice && isLarge(plain_.graph);
   if (isLoopSlice_)
     plain_.graph = loopSliceOf(std::move(plain_.graph));

@@ -11,7 +11,9 @@ constexpr IntegerType anyNumber{.bits = 128};
 class Actions {
 public:
   Actions(const Code& code, const CostModel& cost, bool isFirstTranslation)
-      : code_(code), cost_(cost), givesBack_(isFirstTranslation), out_(result_, isFirstTranslation) {}
+      : code_(code), cost_(cost), givesBack_(isFirstTranslation), out_(result_, isFirstTranslation) {
+    out_.tellsCountsApart = cost.countsHeap();
+  }
 
   PlainGraph write() && {
     FlowGraph& graph = result_.graph;

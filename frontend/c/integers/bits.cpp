@@ -8,7 +8,8 @@ namespace {
 using enum Value::Kind;
 
 /// The counts of a shift are told apart up to these. A higher one gives no limit, as the end of a type gives none.
-constexpr std::array countEnds{4, 8, 16};
+const std::vector<int> countEnds{4, 8, 16};
+const std::vector<int> countEndsOfSizes{4, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 18, 20, 22, 24};
 
 Polynomial x(Var variable) {
   return Polynomial::variable(variable);
@@ -115,7 +116,7 @@ Numbers::Number Numbers::shiftedByVariable(const Value& value, const Number& num
   if (number.low < 0)
     return arbitrary(type);
   int first = 0;
-  for (int last : countEnds) {
+  for (int last : tellsCountsApart&& number.value.isConstant() ? countEndsOfSizes : countEnds) {
     last = count.high < last ? static_cast<int>(count.high.toInt().value_or(0)) : last;
     if (last < first || last > widest || number.high * power(last) > type.greatest())
       break;

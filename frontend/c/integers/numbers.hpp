@@ -18,6 +18,8 @@ public:
 
   Node at = 0;
   std::size_t line = 0;
+  /// Whether a shift of a constant has more cases for its count. That pays where the result is a size.
+  bool tellsCountsApart = false;
 
 private:
   /// A value, and what the types tell of its range.

@@ -152,8 +152,11 @@ bool Counter::startsFromNatural() const {
     top.forEach([&](const Syntax& node) {
       if ((node.is(Construct::assignment) || node.is(Construct::update) || node.is(Construct::increment)) &&
           isNamedBy(node.children.at(0)))
-        holds = holds && (node.is(Construct::assignment) ? isNatural(node.children.at(1))
-                                                         : node.operation == "++" || homes_.contains(top.name));
+        holds = holds &&
+                (node.is(Construct::assignment)
+                     ? isNatural(node.children.at(1))
+                     : node.operation == "++" || (homes_.contains(top.name) &&
+                                                  (node.is(Construct::increment) || isNatural(node.children.at(1)))));
     });
   return holds;
 }

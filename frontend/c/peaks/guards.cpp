@@ -81,7 +81,10 @@ public:
       throw NotApplicable();
     guard.assumptions = {"while a recursion runs, its counter " + counter_.name() +
                          " changes only where the code assigns to it"};
-    if (!counter_.type.isUnsigned && !counter_.startsFromNatural())
+    const auto mayLower = [&](const std::string& member) {
+      return any(summaries_[member], [](const State& outcome) { return outcome.moved.value_or(0) < 0; });
+    };
+    if (!counter_.type.isUnsigned && (!counter_.startsFromNatural() || any(members_, mayLower)))
       throw NotApplicable();
     if (!counter_.type.isUnsigned)
       guard.assumptions.push_back("the counter " + counter_.name() + " is not negative where a recursion tests it");
