@@ -148,11 +148,14 @@ private:
                   frame->origin == c::Frame::Origin::stated    ? "as given"
                   : frame->origin == c::Frame::Origin::inlined ? "inlined"
                                                                : "");
-    const Symbol symbol{.kind = Symbol::Kind::frame,
-                        .name = symbolName(Symbol::Kind::frame, function),
-                        .function = function,
-                        .reason = function == c::behindPointer ? "a pointer may lead to a function without a body"
-                                                               : "it has no body, so its frame is not known"};
+    const Symbol symbol{
+        .kind = Symbol::Kind::frame,
+        .name = symbolName(Symbol::Kind::frame, function),
+        .function = function,
+        .reason =
+            function == c::behindPointer
+                ? "a function of another file may be called through a pointer, or in the place of a weak or inline one"
+                : "it has no body, so its frame is not known"};
     return step(function, Bound::nat(LinearExpr::variable(paths_.variableFor(symbol))), "it has no body");
   }
 

@@ -34,7 +34,7 @@ void addHeld(Answered& answered, const c::Model* model, const Question& question
   }();
   const Deadline none = Deadline::lifted();
   if (found && !hasHugeNumber(*found) && found->growth() <= peak->growth() &&
-      (peak->covers(*found) || compareOnLargeInputs(*found, *peak) < 0) &&
+      (peak->covers(*found) || compareOnLargeInputs(*found, *peak) <= 0) &&
       all(assumptions, [&](const std::string& each) { return contains(answer.assumptions, each); }))
     answer.held = found;
 }

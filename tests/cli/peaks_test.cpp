@@ -59,6 +59,12 @@ BOOST_AUTO_TEST_CASE(a_counter_in_memory_limits_the_depth_only_if_it_is_kept) {
   };
   BOOST_TEST(depthWith("") == "102");
   BOOST_TEST(has(depthWith("p->depth--;"), "depth(f)"));
+  BOOST_TEST(textOfPeak(peakOf("depth", "static int d; void f(void) { if (d - 8 >= 2) return; d++; f(); d--; }")) ==
+             "11");
+  BOOST_TEST(
+      has(textOfPeak(peakOf("depth", "struct s { union { unsigned d, other; }; };\n"
+                                     "void f(struct s *p) { if (p->d >= 10) return; p->d++; p->other = 0; f(p); }")),
+          "depth(f)"));
   // Each call of `g` takes this counter further below 0.
   BOOST_TEST(has(
       textOfPeak(peakOf(
@@ -93,6 +99,29 @@ BOOST_AUTO_TEST_CASE(a_function_without_a_frame_is_named) {
              "cost(f)");
 }
 
+BOOST_AUTO_TEST_CASE(a_report_of_other_code_is_refused) {
+  const std::string su = "a.c:1:12:big\t2000\tstatic\na.c:2:5:f\t16\tstatic\n";
+  BOOST_TEST(has(stackWith("int f(void) { return 0; }", su)["warnings"][0], "'big', which it lacks"));
+  write("a.c", "static int big(void) { return 1; }\nint f(void) { return 0; }");
+  write("a.su", su);
+  BOOST_TEST(has(answerOf({"analyze", "a.c", "--function", "f", "--cost", "stack"})["warnings"][0], "nothing calls"));
+}
+
+BOOST_AUTO_TEST_CASE(a_computed_jump_gives_no_array_back) {
+  const std::string text =
+      "void f(int n) { void *to = &&again; int k = 0;\nagain:; char row[1000 + (n & 1)]; if (k++ < 20) goto *to; }";
+  const Json answer = stackWith(text, "a.c:1:6:f\t16\tdynamic\n");
+  BOOST_TEST((!answer.contains("bound") || std::stoi(textOfPeak(answer)) > 21'000), answer.dump());
+}
+
+BOOST_AUTO_TEST_CASE(a_function_of_a_system_header_has_the_frame_of_its_file) {
+  const std::string text = "#include <byteswap.h>\nint f(int n) { return bswap_32(n); }";
+  BOOST_TEST(
+      stackWith(text,
+                "byteswap.h:49:1:__bswap_32\t500\tstatic\na.c:2:5:f\t16\tstatic\n")["deepest_path"][1]["amount"] ==
+      "500");
+}
+
 BOOST_AUTO_TEST_CASE(a_database_tells_where_the_frames_are_or_which_flag_is_missing) {
   write("a.c", "void use(char *);\nvoid f(int n) { char row[4 * n]; use(row); }");
   const auto answerAfter = [](const std::string& flags) {
@@ -120,6 +149,7 @@ BOOST_AUTO_TEST_CASE(only_the_block_that_is_freed_is_given_back) {
     return textOfPeak(answer) + ", " + answer["held"]["text"].get<std::string>();
   };
   BOOST_TEST(heapOf("char *p = malloc(8); free(p);") == "8, 0");
+  BOOST_TEST(heapOf("char *p = malloc(8); if (!p) return; free(p);") == "8, 0");
   BOOST_TEST(heapOf("char *p = calloc(2, 4); if (more()) free(p);") == "8*nat(n), 8*nat(n)");
   BOOST_TEST(heapOf("char *p = malloc(8); if (more()) p = other; free(p);") == "8*nat(n), 8*nat(n)");
   BOOST_TEST(textOfPeak(peakOf("allocated", "void f(int n) { while (n-- > 0) free(aligned_alloc(16, 32)); }")) ==
@@ -135,6 +165,9 @@ BOOST_AUTO_TEST_CASE(an_allocator_of_the_project_may_be_a_function_or_a_pointer)
   core::append(both, Words{"--allocators", "put(pool, p): frees p"});
   BOOST_TEST(textOfPeak(peakOf("heap", text, both)) == "4*nat(n)");
   BOOST_TEST(has(textOfPeak(peakOf("heap", text, get)), "iterations("));
+  // A negative number becomes a size that a machine of 64 bits can well hand out.
+  BOOST_TEST(textOfPeak(peakOf("heap", "void *get(unsigned); void *f(int n) { return get(n); }",
+                               {"--allocators", "get(n): n"})) != "nat(n)");
   checkRefusal({"analyze", "a.c", "--allocators", "put(pool, p): frees q"}, "'q' is no parameter");
 }
 

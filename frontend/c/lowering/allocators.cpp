@@ -2,6 +2,8 @@
 
 #include "frontend/c/tree/library_functions.hpp"
 
+#include <climits>
+
 namespace phasebound::frontend::c {
 namespace {
 
@@ -43,9 +45,13 @@ Value requestedSize(Writer& out, const Value& size) {
     hasSignedPart = hasSignedPart || (part.kind == Value::Kind::convert && !part.operands[0].type.isUnsigned &&
                                       part.operands[0].kind != Value::Kind::constant);
   });
-  // Half of a smaller address space can well be handed out.
-  constexpr std::size_t leastBits = 32;
-  if (size.type.isUnsigned && (!hasSignedPart || size.type.bits < leastBits))
+  std::size_t addressBits = 64;
+  out.function->forEachEvaluated([&](const Syntax& node) {
+    if (hasSignedPart && node.has(Mark::isPointer) && node.facts.size > 0)
+      addressBits = CHAR_BIT * static_cast<std::size_t>(node.facts.size);
+  });
+  // Half of a small address space can well be handed out.
+  if (size.type.isUnsigned && (!hasSignedPart || size.type.bits < std::max<std::size_t>(addressBits, 32)))
     return size;
   if (size.type.isUnsigned)
     out.code.assumptions.insert("no object is as large as half of the address space");

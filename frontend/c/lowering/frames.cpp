@@ -87,17 +87,24 @@ void FrameWriter::enter() {
       out_.giveUp("a call of '" + helper + "' that the compiler adds");
     leaveOutside(request(Value::of(bytesOf(helper)), helper));
   }
+  // A jump whose target is computed gives no array back.
+  out_.function->forEachEvaluated([&](const Syntax& node) {
+    keepsArrays_ = keepsArrays_ || node.is(Construct::goToComputed) ||
+                   (node.is(Construct::assembly) &&
+                    any(node.children, [](const Syntax& each) { return each.is(Construct::labelAddress); }));
+  });
   out_.function->forEachEvaluated([&](const Syntax& node) {
     if (writesConstants() && own != nullptr && own->origin != Frame::Origin::stated && usesStackInAssembly(node))
       out_.giveUp("assembly code that uses the stack");
     if (!growsFrame(node, out_.unit))
       return;
-    hasAlloca_ = hasAlloca_ || node.is(Construct::call);
-    const std::string key = node.is(Construct::call) ? "" : node.id;
-    if (amounts_.contains(key))
-      return;
-    amounts_[key] = out_.temporary("_bytes", amountType);
-    out_.assign(amounts_[key], Value::of(0, amountType));
+    keepsArrays_ = keepsArrays_ || node.is(Construct::call);
+    for (const std::string& key : {std::string(), node.is(Construct::call) ? "" : node.id}) {
+      if (amounts_.contains(key) || (key.empty() && !keepsArrays_))
+        continue;
+      amounts_[key] = out_.temporary("_bytes", amountType);
+      out_.assign(amounts_[key], Value::of(0, amountType));
+    }
   });
   if (!amounts_.empty())
     varying_ = out_.read(out_.temporary("_frame", truthType));
@@ -130,12 +137,11 @@ void FrameWriter::addArray(const Syntax& variable, const std::vector<Value>& len
   for (std::size_t i = 0; i < own.size(); ++i)
     if (own[i].isMarked)
       bytes = Value::ideal(Value::Kind::multiply, bytes, out_.saved(requestedSize(out_, lengths.at(i))));
-  // The space of an array is not given back in a block that also calls `alloca`.
-  grow(bytes, variable.facts.offset, hasAlloca_ ? "" : variable.id);
+  grow(bytes, variable.facts.offset, keepsArrays_ ? "" : variable.id);
 }
 
 void FrameWriter::addAlloca(const std::string& symbol, const std::vector<Value>& arguments) {
-  if (!hasAlloca_ || !isAlloca(symbol, out_.unit))
+  if (!keepsArrays_ || !isAlloca(symbol, out_.unit))
     return;
   Value bytes = arguments.empty() ? Value{.type = lengthType} : requestedSize(out_, arguments[0]);
   // The further argument of `__builtin_alloca_with_align` counts bits, so it is more than the padding.

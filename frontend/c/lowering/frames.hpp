@@ -42,7 +42,8 @@ private:
   /// What holds the bytes that vary, and those bytes: by the id of an array, and under "" those of `alloca`.
   std::optional<Value> varying_;
   std::map<std::string, Var> amounts_;
-  bool hasAlloca_ = false;
+  /// Whether the space of an array may stay until the function returns, as it does beside `alloca`.
+  bool keepsArrays_ = false;
 };
 
 /// Whether the variable is an array of variable length, or the call one of `alloca`.

@@ -95,6 +95,12 @@ bool Counter::isNamedBy(const Syntax& place) const {
 void Counter::requireNoOtherWay() const {
   unit_.root().forEach([&](const Syntax& node) {
     spend(1);
+    // A store to another member of a union changes it too.
+    if (node.is(Construct::member) && isNamedBy(node))
+      node.forEach([](const Syntax& part) {
+        if (part.has(Mark::isInUnion))
+          throw NotApplicable();
+      });
     if ((node.is(Construct::addressOf) || node.is(Construct::assembly)) &&
         any(node.children, [&](const Syntax& child) { return isNamedBy(child); }))
       throw NotApplicable();

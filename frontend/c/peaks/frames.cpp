@@ -121,6 +121,25 @@ public:
 
   [[nodiscard]] const Machine& machine() const { return machine_; }
 
+  /// Why the report may be of other code than what has been read. Empty if nothing shows that.
+  [[nodiscard]] std::string mismatch() const {
+    std::map<std::string, const Syntax*> known;
+    for (const std::string& name : file_.functions)
+      for (const std::string& symbol : {unit_.function(name)->name, unit_.function(name)->id})
+        known[plainSymbolOf(symbol)] = unit_.function(name);
+    for (const auto& each : reported_) {
+      const std::string& symbol = each.first;
+      // The compiler has functions of its own with such names.
+      if (!known.contains(symbol) && !symbol.empty() && !symbol.starts_with('_') && unit_.function(symbol) == nullptr)
+        return "its report has '" + symbol + "', which it lacks as it has been read";
+      if (!file_.hasOwnFlags && known.contains(symbol) && !known.at(symbol)->has(Mark::isExternal) &&
+          !unit_.isPointedTo(known.at(symbol)->name) &&
+          !any(named_, [&](const auto& own) { return own.second.contains(symbol); }))
+        return "its report has '" + symbol + "', which nothing calls as it has been read. Give -p or --compiler";
+    }
+    return "";
+  }
+
   std::map<std::string, Frame> run() const {
     std::map<std::string, Frame> frames;
     for (const std::string& name : file_.functions)
@@ -201,7 +220,8 @@ private:
   [[nodiscard]] Bytes spilledArguments(const Syntax& function) const {
     constexpr Bytes argumentRegisters = 16;
     const bool takesRecord = any(function.children, [](const Syntax& each) {
-      return each.is(Construct::parameter) && (each.has(Mark::isRecord) || each.facts.size > 8);
+      return each.is(Construct::parameter) &&
+             (each.has(Mark::isRecord) || (each.facts.size > 4 && !each.facts.integer && each.type != "double"));
     });
     return machine_.spillsArguments && (takesRecord || function.type.find("...") != std::string::npos)
                ? argumentRegisters
@@ -285,16 +305,17 @@ private:
 Frames framesOf(const Unit& unit, const std::vector<CompiledFile>& files) {
   Frames result;
   std::set<std::string> missing;
-  std::set<std::string> assumptions{"the .su files are those of the build that runs",
-                                    "no interrupt or signal handler runs on this stack"};
+  std::set<std::string> assumptions{
+      "the .su files are those of the build that runs, and it has the macros that the files are read with",
+      "no interrupt or signal handler runs on this stack"};
   for (std::size_t i = 0; i < files.size(); ++i) {
     const CompiledFile& file = files[i];
-    if (!file.usage.gap.empty()) {
-      result.gaps[i] = file.usage.gap;
+    const FileFrames own(unit, file);
+    if (const std::string gap = file.usage.gap.empty() ? own.mismatch() : file.usage.gap; !gap.empty()) {
+      result.gaps[i] = gap;
       missing.insert(file.functions.begin(), file.functions.end());
       continue;
     }
-    const FileFrames own(unit, file);
     const auto frames = own.run();
 
     for (const std::string& name : file.functions) {

@@ -21,6 +21,8 @@ struct CompiledFile {
   ObjectFiles objects;
   /// Those of the unit that it defines or includes.
   Names functions;
+  /// Whether it has been read with the flags of its build.
+  bool hasOwnFlags = false;
 };
 
 [[nodiscard]] Frames framesOf(const Unit& unit, const std::vector<CompiledFile>& files);

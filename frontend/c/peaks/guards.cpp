@@ -87,7 +87,7 @@ public:
     if (!counter_.type.isUnsigned && (!counter_.startsFromNatural() || any(members_, mayLower)))
       throw NotApplicable();
     if (!counter_.type.isUnsigned)
-      guard.assumptions.push_back("the counter " + counter_.name() + " is not negative where a recursion tests it");
+      guard.assumptions.push_back("the counter " + counter_.name() + " is never negative while a recursion runs");
     return guard;
   }
 
@@ -224,7 +224,8 @@ private:
         (own.kind == nonZero && isWithZero && relation == "=="))
       return;
     if (own.kind == counter && other.kind == number && relation[0] == '<')
-      state.window = {-own.offset, other.offset - own.offset - (relation == "<" ? 1 : 0)};
+      state.window = {counter_.type.isUnsigned ? -own.offset : 0,
+                      other.offset - own.offset - (relation == "<" ? 1 : 0)};
     if (const auto variable = variableBehind(subject); variable && isWithZero && own.kind == none)
       set(*variable, {relation == "==" ? number : nonZero}, state);
     open_.emplace_back(target, std::move(state));

@@ -90,6 +90,11 @@ void Holdings::findLiveKeys() {
       grew = grew || live.size() > before;
     }
   }
+  // One that is held up to the test gets to the side where it has failed.
+  for (const Instruction& instruction : code_.instructions)
+    if (const auto* release = instruction.as<op::Release>())
+      if (const auto key = keyOf(*release))
+        live_[instruction.source].insert(*key);
 }
 
 Blocks Holdings::after(const Instruction& instruction) const {
