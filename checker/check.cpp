@@ -104,8 +104,10 @@ std::vector<Guard> bothOf(const std::vector<Guard>& these, const std::vector<Gua
 Programs programsIn(const frontend::Source& source, const std::string& format, const Claim& claim) {
   try {
     const Program plain = readProgram(source, format, claim);
-    return [plain, peak = claim.option("peak") ? readProgram(source, format, claim, true) : plain](
-               const std::string& view, bool) { return view == grossView ? plain : peak; };
+    return [plain, peak = claim.option("peak") ? readProgram(source, format, claim, true)
+                                               : plain](const std::string& view, bool isLower) {
+      return isLower && !plain.isSequential ? Program(withExactEdges(plain.system)) : view == grossView ? plain : peak;
+    };
   } catch (const Rejection& rejection) {
     return [cause = std::string(rejection.what())](const std::string&, bool) -> Program { throw Rejection(cause); };
   }

@@ -24,7 +24,7 @@ crs::CostRelations relationsIn(const Source& source, const std::string& format, 
   const auto name = claim.option("function");
   if (format != "ces" && !name)
     return crs::readRelationsJson(source);
-  crs::Entries entries = crs::readEntries(source);
+  crs::Entries entries = crs::readEntries(source, claim.option("cost-centre").value_or(""));
   const auto entry = std::ranges::find_if(entries.all, [&](const auto& each) { return !name || each.first == name; });
   if (entry == entries.all.end())
     throw Rejection("the program has no entry '" + name.value_or("") + "'");
@@ -142,7 +142,8 @@ Program readProgram(const Source& source, const std::string& format, const Claim
   const bool areRelations = format == "ces" || (format == "json" && crs::holdsRelations(source));
   for (const auto& option : claim.options)
     if (option.first != "assume" && option.first != "peak" &&
-        option.first != (areRelations ? "function" : "cost-variable"))
+        option.first != (areRelations ? "function" : "cost-variable") &&
+        !(format == "ces" && option.first == "cost-centre"))
       throw Rejection("the claim's option '" + option.first + "' does not apply to this program");
   if (areRelations) {
     const crs::CostRelations relations = relationsIn(source, format, claim);

@@ -108,6 +108,8 @@ struct Question {
   std::vector<Value> stackFrames;
   /// The folders with the `.su` files of the build, where no compilation database tells them.
   Names stackUsage;
+  /// Of cost relations: only the multiples of `c(name)` cost.
+  std::optional<Value> costCentre;
 };
 
 /// What costs in C. A task that is about no cost takes the default.

@@ -74,4 +74,11 @@ std::string linesToString(const std::vector<std::size_t>& lines) {
   return lines.empty() ? "no line of the input" : (lines.size() == 1 ? "line " : "lines ") + joined(ranges, ", ");
 }
 
+TransitionSystem withExactEdges(TransitionSystem system) {
+  for (Edge& edge : system.edges)
+    if (!edge.isExact)
+      edge.guard.add(Constraint{-1});
+  return system;
+}
+
 } // namespace phasebound::frontend

@@ -50,6 +50,8 @@ struct Edge {
   std::vector<Call> calls;
   /// The lines of the input rules that this edge came from, sorted.
   std::vector<std::size_t> lines;
+  /// False if a reader has allowed more than the rule does. Transformations do not keep this up.
+  bool isExact = true;
 
   [[nodiscard]] std::size_t variableCount() const { return arity + auxiliaries.size(); }
   /// Replaces the cost and each argument by `change` of it.
@@ -87,6 +89,9 @@ struct TransitionSystem {
   /// The positions of each location's outgoing edges.
   [[nodiscard]] std::vector<std::vector<std::size_t>> outgoing() const;
 };
+
+/// Each of its runs is one of the input. The edges keep their positions, and those that are not exact cannot be taken.
+[[nodiscard]] TransitionSystem withExactEdges(TransitionSystem system);
 
 /// Whether something holds of each location.
 using LocationSet = std::vector<bool>;

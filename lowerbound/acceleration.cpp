@@ -9,8 +9,10 @@ namespace {
 
 class Accelerator {
 public:
-  Accelerator(const std::shared_ptr<const Path>& cycle, int variant)
-      : cycle_(*cycle), variant_(variant), index_(cycle_.count), closed_(identity(cycle_.count)),
+  /// `quotients` must be integers in each iteration.
+  Accelerator(const std::shared_ptr<const Path>& cycle, int variant, std::vector<Polynomial> quotients = {})
+      : cycle_(*cycle), quotients_(std::move(quotients)), variant_(variant), index_(cycle_.count),
+        closed_(identity(cycle_.count)),
         result_{
             .arity = cycle_.arity, .count = cycle_.count + 1, .powers = cycle_.powers, .counters = cycle_.counters} {
     // The index is that of the last iteration, counted from 0.
@@ -34,6 +36,10 @@ public:
       return std::nullopt;
     result_.cost = partialSum(cost, index_);
     result_.values = mapped(cycle_.values, [&](const Polynomial& value) { return value.composed(closed_); });
+    if (!all(quotients_, [&](const Polynomial& each) { return each.composed(closed_).commonDenominator() == 1; }))
+      return std::nullopt;
+    for (const Var rest : rests_)
+      chooseSmall(rest);
     return std::move(result_);
   }
 
@@ -67,10 +73,26 @@ private:
     } else if (const Rational& base = parts[1].constant(); base > 1 && !added.mentions(index_)) {
       const Polynomial shift = added * (1 / (base - 1));
       closed_[variable] = (start + shift) * powerOf(base) - shift;
+    } else if (base > 0 && (1 / base).isInteger() && !added.mentions(index_) && !quotients_.empty()) {
+      // Its distance from the value that it tends to is rest * divisor in the last iteration.
+      const Polynomial limit = added * (1 / (1 - base));
+      const Polynomial power = powerOf(1 / base);
+      const Polynomial last = Polynomial::variable(rests_.emplace_back(result_.count++)) * (1 / base);
+      closed_[variable] = limit + last;
+      result_.guard.add({start - limit - last * power, true});
+      return limit.commonDenominator() == 1;
     } else {
       return false;
     }
     return true;
+  }
+
+  /// With a constant for it, the guard is linear in the power.
+  void chooseSmall(Var rest) {
+    for (const int value : {1, -1, 2, 4, 16, 256}) {
+      if (maybeSatisfiable(substituted(result_.guard, rest, value), result_.count))
+        return result_.choose(rest, value);
+    }
   }
 
   Polynomial powerOf(const Rational& base) {
@@ -123,17 +145,36 @@ private:
   }
 
   const Path& cycle_;
+  std::vector<Polynomial> quotients_;
   int variant_;
   Var index_;
   /// The variables at the start of the iteration with that index.
   std::vector<Polynomial> closed_;
   Path result_;
   std::map<Rational, Var> symbols_;
+  std::vector<Var> rests_;
 };
+
+/// A chosen variable that is at most a fraction of what moves, such as the quotient of `n / 2`, and that fraction.
+std::optional<std::pair<Var, Polynomial>> quotientIn(const Path& cycle) {
+  for (Var variable = cycle.arity; variable < cycle.count; ++variable) {
+    for (const auto& [expr, isEquality] : cycle.guard.constraints()) {
+      const Rational& slope = expr.linear().coefficient(variable);
+      if (!expr.isLinear() || contains(cycle.counters, variable) || (isEquality ? slope.abs() <= 1 : slope >= -1))
+        continue;
+      const Polynomial end = Polynomial::variable(variable) - expr * (1 / slope);
+      if (end.dimension() <= cycle.arity && any(indices(cycle.arity), [&](Var each) {
+            return end.mentions(each) && cycle.values[each].mentions(variable);
+          }))
+        return std::pair(variable, end);
+    }
+  }
+  return std::nullopt;
+}
 
 } // namespace
 
-Path withChoicesMade(Path cycle, int variant, Random& random) {
+Path withChoicesMade(Path cycle, int variant, bool takesSmallSteps, Random& random) {
   cycle.chooseDetermined();
   for (Var variable = cycle.count; variable-- > cycle.arity;) {
     if (any(cycle.powers,
@@ -141,6 +182,7 @@ Path withChoicesMade(Path cycle, int variant, Random& random) {
       continue;
     const bool isCounter = contains(cycle.counters, variable);
     std::vector<Polynomial> ends;
+    std::optional<Polynomial> least;
     // A value that is chosen for the next iteration must also let that one start.
     std::vector<Constraint> limits = cycle.guard.constraints();
     for (const Constraint& limit : variant > 0 ? cycle.guard.constraints() : std::vector<Constraint>())
@@ -156,7 +198,12 @@ Path withChoicesMade(Path cycle, int variant, Random& random) {
           [&](Var used) { moves = moves || (used < cycle.arity && cycle.values[used] != Polynomial::variable(used)); });
       if (variant > 0 ? !end.isConstant() : moves && (!isCounter || slope < 0))
         ends.push_back(end);
+      else if (variant == 0 && !isCounter && end.isConstant())
+        least = end;
     }
+    // A step of a constant size keeps the number of iterations linear.
+    if (least && takesSmallSteps)
+      ends.push_back(*least);
     if (variant > 0)
       std::ranges::rotate(ends, ends.begin() + static_cast<std::ptrdiff_t>(random() % (ends.size() + 1)));
     if (variant > 0 && random() % 4 == 0)
@@ -173,6 +220,12 @@ Path withChoicesMade(Path cycle, int variant, Random& random) {
 }
 
 std::optional<Path> accelerated(const std::shared_ptr<const Path>& cycle, int variant) {
+  if (const auto quotient = cycle->powers.empty() ? quotientIn(*cycle) : std::nullopt) {
+    Path exact = *cycle;
+    exact.choose(quotient->first, quotient->second);
+    if (auto loop = Accelerator(std::make_shared<const Path>(std::move(exact)), variant, {quotient->second}).run())
+      return loop;
+  }
   return Accelerator(cycle, variant).run();
 }
 

@@ -26,14 +26,16 @@ bool takesIntegers(const Polynomial& value) {
 
 class Builder {
 public:
-  Builder(const Path& path, bool fixesParameters, Random& random)
-      : path_(path), fixesParameters_(fixesParameters), random_(random), constraints_(path.guard.constraints()),
-        isLate_(path.count) {
+  /// With `isGeometric`, the ray moves with the power of `path`, whose exponent must be a variable.
+  Builder(const Path& path, bool fixesParameters, Random& random, bool isGeometric = false)
+      : path_(path), fixesParameters_(fixesParameters), isGeometric_(isGeometric), random_(random),
+        constraints_(path.guard.constraints()), isLate_(path.count) {
     for (const Path::Power& power : path.powers)
-      isLate_[power.symbol] = true;
+      isLate_[isGeometric ? power.exponent.dimension() - 1 : power.symbol] = true;
     for (Var variable = path.arity; variable < path.count; ++variable)
       for (const Constraint& constraint : constraints_)
-        if (endOf(constraint, variable) && (!constraint.expr.isLinear() || hasLate(constraint.expr)))
+        if (!(isGeometric && path.isPower(variable)) && endOf(constraint, variable) &&
+            (!constraint.expr.isLinear() || hasLate(constraint.expr)))
           isLate_[variable] = true;
     for (const LinearConstraint& constraint : path.guard.linear())
       if (!hasLate(constraint.expr()))
@@ -56,8 +58,8 @@ public:
       auto family = along(*start, direction, 1);
       if (!family && contains(isLate_, true))
         family = along(*start, direction, 12);
-      if (family && (!best || std::pair(family->isExponential(), family->cost.degree()) >
-                                  std::pair(best->isExponential(), best->cost.degree())))
+      if (family && (!best || std::pair(family->isExponential(), family->growth()) >
+                                  std::pair(best->isExponential(), best->growth())))
         best = std::move(family);
     }
     return best;
@@ -86,7 +88,9 @@ private:
     for (Var parameter = 0; fixesParameters_ && parameter < path_.arity; ++parameter)
       cone.addZero(LinearExpr::variable(parameter));
     for (const Path::Power& power : path_.powers)
-      if (attempt % 2 == 1 && power.exponent.isLinear())
+      if (isGeometric_)
+        cone.addZero(LinearExpr::variable(power.symbol) - 1);
+      else if (attempt % 2 == 1 && power.exponent.isLinear())
         cone.addZero(power.exponent.linear().withConstant(0));
     std::vector<LinearExpr> wishes;
     for (const LinearConstraint& constraint : early_) {
@@ -108,6 +112,8 @@ private:
     path_.cost.forEachVariable(wishFor);
     if (attempt > 1)
       std::ranges::rotate(wishes, wishes.begin() + static_cast<std::ptrdiff_t>(random_() % (wishes.size() + 1)));
+    if (!cone.feasible())
+      return Point(path_.count);
     for (const LinearExpr& wish : wishes) {
       spend(10 + wishes.size());
       if (!cone.maximum(wish))
@@ -121,14 +127,18 @@ private:
   }
 
   std::optional<Family> along(const Point& start, const Point& direction, int pace) {
-    Family family;
+    Family family{.isGeometric = isGeometric_};
     // The first parameter that moves is best a plain multiple of n.
     Rational shift;
-    if (const auto moving = std::ranges::find_if_not(direction, &Rational::isZero); moving != direction.end())
+    if (const auto moving = std::ranges::find_if_not(direction, &Rational::isZero);
+        moving != direction.end() && !isGeometric_)
       shift = (start[static_cast<std::size_t>(moving - direction.begin())] / (*moving * pace)).floor();
-    family.values = mapped(indices(path_.count), [&](Var v) {
-      return Polynomial(start[v] + (LinearExpr::variable(0) - shift) * (direction[v] * pace));
-    });
+    if (isGeometric_ && direction[path_.powers[0].symbol] * pace != 1)
+      return std::nullopt;
+    const LinearExpr way =
+        isGeometric_ ? LinearExpr::variable(1) - start[path_.powers[0].symbol] : LinearExpr::variable(0) - shift;
+    family.values =
+        mapped(indices(path_.count), [&](Var v) { return Polynomial(start[v] + way * (direction[v] * pace)); });
     for (Var variable = path_.arity; variable < path_.count; ++variable)
       if (isLate_[variable] && !assignLate(variable, family))
         return std::nullopt;
@@ -146,6 +156,11 @@ private:
   }
 
   bool assignLate(Var variable, Family& family) const {
+    if (isGeometric_ && path_.powers[0].exponent == Polynomial::variable(variable)) {
+      family.values[variable] = Polynomial::variable(0);
+      family.power = {1, path_.powers[0].base, Polynomial::variable(0)};
+      return true;
+    }
     for (const Path::Power& power : path_.powers) {
       if (power.symbol != variable)
         continue;
@@ -195,6 +210,7 @@ private:
 
   const Path& path_;
   bool fixesParameters_;
+  bool isGeometric_;
   Random& random_;
   std::vector<Constraint> constraints_;
   /// Whether a variable gets its value from those before it, and not from the ray.
@@ -228,6 +244,25 @@ std::optional<Point> Family::at(const Rational& n) const {
   if (!value)
     return std::nullopt;
   return mapped(values, [&](const Polynomial& each) { return each.at({n, *value}); });
+}
+
+std::pair<std::size_t, std::size_t> Family::growth() const {
+  if (!isGeometric)
+    return {cost.degree(), 0};
+  const std::vector<Polynomial> byPower = coefficientsIn(cost, 1);
+  return {byPower.size() - 1, byPower.back().degree()};
+}
+
+std::optional<Family> geometricFamilyOf(const Path& path, Random& random) {
+  if (path.powers.size() != 1)
+    return std::nullopt;
+  const Polynomial& exponent = path.powers[0].exponent;
+  if (exponent.dimension() <= path.arity || exponent != Polynomial::variable(exponent.dimension() - 1))
+    return std::nullopt;
+  const auto narrower = path.guard.isLinear() ? std::optional(path) : withFactorsFixed(path, random);
+  auto family = narrower ? Builder(*narrower, false, random, true).run() : std::nullopt;
+  const bool grows = family && any(indices(path.arity), [&](Var input) { return family->values[input].mentions(1); });
+  return grows ? family : std::nullopt;
 }
 
 std::optional<Family> familyOf(const Path& path, bool fixesParameters, Random& random) {

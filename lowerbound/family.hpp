@@ -15,15 +15,22 @@ struct Family {
   std::optional<Path::Power> power;
   /// Without a power, the guard holds for every n from here on. With one, it holds here and for all large n.
   Rational first;
+  /// Whether the parameters grow with the power, so that n is the logarithm of their size.
+  bool isGeometric = false;
 
   /// Nothing if the power is huge.
   [[nodiscard]] std::optional<Point> at(const Rational& n) const;
-  [[nodiscard]] bool isExponential() const { return cost.mentions(1); }
+  [[nodiscard]] bool isExponential() const { return cost.mentions(1) && !isGeometric; }
+  /// The cost is in Omega(m^first * log(m)^second), where m is the size of the parameters.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> growth() const;
 };
 
 /// A family of solutions of the guard of `path` whose cost grows. Its parameters are linear in n, or with
 /// `fixesParameters` constant.
 [[nodiscard]] std::optional<Family> familyOf(const Path& path, bool fixesParameters, Random& random);
+
+/// The same where the parameters are linear in the only power of `path`.
+[[nodiscard]] std::optional<Family> geometricFamilyOf(const Path& path, Random& random);
 
 /// Lets each loop of `path` run to its end where the cost of `family` then grows as fast. It is nearer to the worst
 /// cost that way, and its inputs are plainer.

@@ -7,6 +7,7 @@
 #include "lowerbound/acceleration.hpp"
 #include "lowerbound/recurrence.hpp"
 #include "lowerbound/solutions.hpp"
+#include "lowerbound/trees.hpp"
 
 #include <deque>
 #include <set>
@@ -54,6 +55,8 @@ struct Cycle {
   int variants = 0;
   std::vector<std::pair<Shared, Guard>> recurrent;
   std::vector<Option*> loops;
+  /// Whether it has been tried as a branch of a tree of calls.
+  bool isPaired = false;
 };
 
 /// The state of the walk after a step.
@@ -69,9 +72,9 @@ struct Frame {
 
 class WitnessSearch::Walk {
 public:
-  Walk(TransitionSystem system, Aim aim)
-      : course_(std::make_shared<const Course>(std::move(system))), aim_(aim), outgoing_(course_->system.outgoing()),
-        options_(outgoing_.size()), isExpanded_(outgoing_.size()) {
+  Walk(TransitionSystem system, Aim aim, bool takesSmallSteps)
+      : course_(std::make_shared<const Course>(std::move(system))), aim_(aim), takesSmallSteps_(takesSmallSteps),
+        outgoing_(course_->system.outgoing()), options_(outgoing_.size()), isExpanded_(outgoing_.size()) {
     const TransitionSystem& own = course_->system;
     const Graph graph = own.graph();
     components_ = graph.components();
@@ -85,7 +88,7 @@ public:
     frames_.push_back({nullptr, own.entry, Path::idle(own.inputs().size()), std::make_shared<const Simplex>()});
   }
 
-  void improve(Work work, std::pair<Kind, std::size_t> enough) {
+  void improve(Work work, Witness::Strength enough) {
     const auto before = best;
     (void)attempt(work, [&] {
       for (idleWalks_ = 0;
@@ -95,7 +98,7 @@ public:
       return true;
     });
     (void)attempt(effort::witnessStep, [&] {
-      if (best != before && best->kind == Kind::polynomial)
+      if (best != before && best->kind == Kind::polynomial && !best->family.isGeometric)
         polish();
       return true;
     });
@@ -209,6 +212,8 @@ private:
       for (const auto& [iteration, set] : cycle.recurrent)
         if (tryEndless(iteration, set))
           return;
+      if (!std::exchange(cycle.isPaired, true) && aim_ != Aim::divergence && aim_ != Aim::endlessCost)
+        tryTrees({key.rbegin(), key.rend()});
       append(loops, cycle.loops);
     }
     if (random_() % 8 != 0)
@@ -218,7 +223,7 @@ private:
   void study(Cycle& cycle, std::size_t first, const std::vector<const Option*>& key, bool isWanted) {
     const int variant = std::exchange(cycle.variants, mostVariants);
     const Path plain = pathFrom(first);
-    const auto iteration = std::make_shared<const Path>(withChoicesMade(plain, variant, random_));
+    const auto iteration = std::make_shared<const Path>(withChoicesMade(plain, variant, takesSmallSteps_, random_));
     if (aim_ != Aim::growth)
       for (Guard& set : recurrentSetsOf(*iteration, aim_ != Aim::divergence))
         cycle.recurrent.emplace_back(iteration, std::move(set));
@@ -266,6 +271,41 @@ private:
                            .recurrentSet = set});
   }
 
+  /// With each earlier cycle through this node that takes another call of one of its edges.
+  void tryTrees(const std::vector<const Option*>& cycle) {
+    const auto branches = [&](const Option* option) {
+      return option->path->step && course_->system.edges[option->path->step->first].calls.size() > 1;
+    };
+    if (!any(cycle, branches) || (best && best->kind >= Kind::exponential))
+      return;
+    const auto pathOf = [](auto first, auto last) {
+      Path path = Path::idle((*first)->path->arity);
+      for (; first != last; ++first)
+        path.append((*first)->path);
+      path.chooseDetermined();
+      return std::make_shared<const Path>(std::move(path));
+    };
+    auto& known = branches_[frames_.back().node];
+    for (const std::vector<const Option*>& other : known) {
+      const auto [own, others] = std::ranges::mismatch(cycle, other);
+      if (own == cycle.end() || others == other.end() || !branches(*own) || !branches(*others) ||
+          (*own)->path->step.value().first != (*others)->path->step.value().first ||
+          std::any_of(cycle.begin(), own + 1, [](const Option* each) { return each->path->count > each->path->arity; }))
+        continue;
+      Witness witness{.course = course_,
+                      .path = pathFrom(0),
+                      .head = LocationId(frames_.back().node),
+                      .branches = {pathOf(cycle.begin(), cycle.end()), pathOf(other.begin(), other.end())}};
+      const Polynomial cost =
+          witness.branches[0]->cost + witness.branches[1]->cost - pathOf(cycle.begin(), own + 1)->cost;
+      witness.costOfNode = cost.isConstant() ? cost.constant() : 0;
+      if (auto tree = withTreeOfCalls(std::move(witness), random_); tree && offer(std::move(*tree)))
+        return;
+    }
+    if (known.size() < mostLoopsAtNode)
+      known.push_back(cycle);
+  }
+
   /// Looks for a family along the walk so far.
   void measure() {
     const Polynomial& cost = frames_.back().state.cost;
@@ -285,8 +325,10 @@ private:
       const Kind kind = areFixed ? Kind::unbounded : family->isExponential() ? Kind::exponential : Kind::polynomial;
       if ((!areFixed || aim_ == Aim::cost) &&
           offer({.kind = kind, .course = course_, .path = path, .family = std::move(*family)}))
-        return;
+        break;
     }
+    if (auto family = mayGrow && !path.powers.empty() ? geometricFamilyOf(path, random_) : std::nullopt)
+      (void)offer({.course = course_, .path = path, .family = std::move(*family)});
   }
 
   void polish() {
@@ -313,6 +355,7 @@ public:
 private:
   std::shared_ptr<const Course> course_;
   Aim aim_;
+  bool takesSmallSteps_;
   std::vector<std::vector<std::size_t>> outgoing_;
   Components components_;
   LocationSet isPromising_;
@@ -320,6 +363,8 @@ private:
   std::vector<std::deque<Option>> options_;
   LocationSet isExpanded_;
   std::map<std::vector<const Option*>, Cycle> cycles_;
+  /// By node, the cycles through an edge with several calls.
+  std::map<Node, std::vector<std::vector<const Option*>>> branches_;
   std::set<std::vector<const Option*>> measured_;
   std::vector<Frame> frames_;
   Random random_; // the default seed, for the same answer each time
@@ -327,15 +372,15 @@ private:
   int mostVisits_ = 4;
 };
 
-WitnessSearch::WitnessSearch(TransitionSystem system, Aim aim)
-    : walk_(std::make_unique<Walk>(std::move(system), aim)) {}
+WitnessSearch::WitnessSearch(TransitionSystem system, Aim aim, bool takesSmallSteps)
+    : walk_(std::make_unique<Walk>(std::move(system), aim, takesSmallSteps)) {}
 WitnessSearch::WitnessSearch(WitnessSearch&&) noexcept = default;
 WitnessSearch& WitnessSearch::operator=(WitnessSearch&&) noexcept = default;
 WitnessSearch::~WitnessSearch() = default;
 
-void WitnessSearch::improve(Work work, std::pair<Kind, std::size_t> enough) {
+void WitnessSearch::improve(Work work, Witness::Strength enough) {
   const Stage stage("witnesses");
-  walk_->looksForUnbounded = enough.first >= Kind::unbounded;
+  walk_->looksForUnbounded = enough.kind >= Kind::unbounded;
   walk_->improve(work, enough);
 }
 

@@ -21,14 +21,14 @@ public:
     divergence,
   };
 
-  /// Every run of `system` must be a real one.
-  WitnessSearch(TransitionSystem system, Aim aim);
+  /// Every run of `system` must be a real one. See withChoicesMade for `takesSmallSteps`.
+  WitnessSearch(TransitionSystem system, Aim aim, bool takesSmallSteps = false);
   WitnessSearch(WitnessSearch&&) noexcept;
   WitnessSearch& operator=(WitnessSearch&&) noexcept;
   ~WitnessSearch();
 
   /// Goes on for `work`, or until it has a witness of the strength `enough`. It gives up sooner when it learns nothing.
-  void improve(Work work, std::pair<Witness::Kind, std::size_t> enough = {Witness::Kind::infinite, 0});
+  void improve(Work work, Witness::Strength enough = {Witness::Kind::infinite});
   /// It has been replayed.
   [[nodiscard]] const std::shared_ptr<const Witness>& best() const;
 

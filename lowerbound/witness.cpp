@@ -33,6 +33,28 @@ public:
     return true;
   }
 
+  /// Takes both `branches` from here, and again from the end of each, as far as they go.
+  void unfold(const std::vector<std::shared_ptr<const Path>>& branches, const Rational& costOfNode) {
+    const std::optional<LocationId> head = location_;
+    for (std::vector<Point> open{state_}; !open.empty() && !run.isCutOff;) {
+      const Point start = std::move(open.back());
+      open.pop_back();
+      const Rational before = run.cost;
+      std::vector<Point> ends;
+      for (const auto& branch : branches) {
+        location_ = head;
+        state_ = start;
+        if (take(*branch, Point(branch->count - branch->arity)))
+          ends.push_back(state_);
+      }
+      run.cost = before;
+      if (ends.size() < branches.size() || run.isCutOff)
+        continue;
+      run.cost += costOfNode;
+      append(open, ends);
+    }
+  }
+
   /// Its cost is that of all steps so far.
   Run run;
 
@@ -69,7 +91,8 @@ private:
 } // namespace
 
 Point Witness::inputsAt(const Rational& n) const {
-  return mapped(indices(path.arity), [&](Var input) { return family.values[input].at({n, 0}); });
+  const auto power = family.isGeometric ? valueOf(family.power.value(), n) : std::nullopt;
+  return mapped(indices(path.arity), [&](Var input) { return family.values[input].at({n, power.value_or(0)}); });
 }
 
 Divergence Witness::asDivergence() const {
@@ -88,6 +111,12 @@ std::optional<Run> Witness::replay(const Rational& n, std::size_t mostSteps) con
   if (!replay.take(path, std::span(*point).subspan(path.arity)) ||
       (!replay.run.isCutOff && replay.run.cost != path.cost.at(*point)))
     return std::nullopt;
+  if (!branches.empty() && !replay.run.isCutOff) {
+    replay.unfold(branches, costOfNode);
+    const auto power = valueOf(family.power.value(), family.power->exponent.at({n}));
+    if (!replay.run.isCutOff && power && replay.run.cost < family.cost.at({n, *power}))
+      return std::nullopt;
+  }
   while (cycle && !replay.run.isCutOff)
     if (!replay.take(*cycle, std::span(*point).last(cycle->count - cycle->arity)))
       return std::nullopt;

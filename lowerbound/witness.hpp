@@ -23,11 +23,29 @@ struct Witness {
   /// Over the variables of `cycle`.
   Guard recurrentSet;
 
+  /// Of a tree of calls: the two cycles through `head` that each of its nodes takes, and what they cost together.
+  std::vector<std::shared_ptr<const Path>> branches;
+  Rational costOfNode;
+
+  /// Whether the system of `course` has been derived in a way that no certificate follows.
+  bool isDerived = false;
+  /// What the arrays of the input hold, as in `a[i] = i`.
+  Names contents;
+
   /// The greatest k with the cost in Omega(n^k), for a polynomial.
-  [[nodiscard]] std::size_t degree() const { return family.cost.degree(); }
+  [[nodiscard]] std::size_t degree() const { return family.growth().first; }
+  /// The logarithms that are further factors.
+  [[nodiscard]] std::size_t logs() const { return family.growth().second; }
+
   /// Orders witnesses by what they show.
-  [[nodiscard]] std::pair<Kind, std::size_t> strength() const {
-    return {kind, kind == Kind::polynomial ? degree() : 0};
+  struct Strength {
+    Kind kind = Kind::infinite;
+    std::size_t degree = 0;
+    std::size_t logs = 0;
+    friend auto operator<=>(const Strength&, const Strength&) = default;
+  };
+  [[nodiscard]] Strength strength() const {
+    return kind == Kind::polynomial ? Strength{kind, degree(), logs()} : Strength{kind};
   }
   [[nodiscard]] Point inputsAt(const Rational& n) const;
   [[nodiscard]] Divergence asDivergence() const;

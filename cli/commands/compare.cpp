@@ -41,7 +41,7 @@ std::string changedFunctionsText(const Review& review) {
 } // namespace
 
 Outcome compare(const Settings& settings, const Log& /*log*/) {
-  if (settings.format == OutputFormat::termcomp)
+  if (settings.format == OutputFormat::termcomp || settings.format == OutputFormat::its)
     throw InputError("'compare' writes text, json, csv, markdown, latex or sarif");
   const Review review = reviewed(settings.files, settings.costLimits);
   const Names regressions = regressionLines(review);

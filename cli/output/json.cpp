@@ -59,6 +59,8 @@ Json lowerOf(const Witness& witness, const Names& variables) {
   json.update({{"parameter", words.parameter}, {"cost", words.cost}, {"inputs", Json::object()}});
   for (std::size_t i = 0; i < variables.size(); ++i)
     json["inputs"][variables[i]] = words.inputs[i];
+  if (!witness.contents.empty())
+    json["contents"] = witness.contents;
   if (!witness.family.power)
     json["from"] = numberOf(witness.family.first);
   return json;
@@ -160,6 +162,8 @@ Json costOf(const CostAnswer& answer) {
   }
   if (!answer.deepestPath.empty())
     json["deepest_path"] = mapped(answer.deepestPath, stepOf);
+  for (const auto& [centre, bound] : answer.centres)
+    json["centres"][centre] = bound ? boundOf(*bound, answer.variables) : Json();
   if (answer.held)
     json["held"] = boundOf(*answer.held, answer.variables);
   if (!answer.uncounted.empty())

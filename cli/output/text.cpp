@@ -57,6 +57,16 @@ std::string explanationText(const upperbound::Analysis& analysis, bool isC) {
   return text;
 }
 
+bool isSinglyExponential(const upperbound::Bound& bound) {
+  using enum upperbound::Atom::Kind;
+  return all(bound.terms(), [](const auto& term) {
+    return all(term.first, [](const upperbound::Atom& atom) {
+      return atom.kind == power || atom.kind == series ? !atom.operands[0].growth().isExponential
+                                                       : all(atom.operands, isSinglyExponential);
+    });
+  });
+}
+
 std::string relativeText(const RelativeBound& relative) {
   constexpr std::size_t longestWrittenOut = 160;
   const std::string whole = relative.text();
@@ -189,6 +199,8 @@ std::string textReport(const CostAnswer& answer, const Source* source) {
     text += "conditional bound: " + conditionalText(answer) + "\n";
   if (answer.relative)
     text += relativeText(*answer.relative);
+  for (const auto& [centre, bound] : answer.centres)
+    text += "cost centre " + centre + ": " + (bound ? toString(*bound, answer.variables) : "unknown") + "\n";
   if (answer.held)
     text += "held at the return: " + toString(*answer.held, answer.variables) + "\n";
   if (answer.at)
@@ -254,13 +266,28 @@ std::string competitionReport(const CostAnswer& answer) {
   const auto& witness = answer.witness;
   if (answer.analysis.divergence || (witness && witness->kind != Witness::Kind::polynomial))
     return "WORST_CASE(NON_POLY,?)\n";
-  if (!degree && !witness)
+  const bool hasLower = witness && witness->degree() > 0;
+  if (!degree && !hasLower)
     return "MAYBE\n";
-  return "WORST_CASE(" + (witness ? "Omega" + power(witness->degree()) : "?") + "," +
+  return "WORST_CASE(" + (hasLower ? "Omega" + power(witness->degree()) : "?") + "," +
          (!degree        ? "?"
           : *degree == 0 ? "O(1)"
                          : "O" + power(*degree)) +
          ")\n";
+}
+
+std::string itsReport(const CostAnswer& answer) {
+  const auto& bound = answer.analysis.solution.bound;
+  const auto degree = bound ? bound->growth().polynomialDegree() : std::nullopt;
+  const auto& witness = answer.witness;
+  const std::string lower = answer.analysis.divergence || (witness && witness->kind >= Witness::Kind::unbounded) ? "INF"
+                            : witness && witness->kind == Witness::Kind::exponential ? "NON_POLY"
+                            : witness && witness->degree() > 0 ? "Omega(n^" + std::to_string(witness->degree()) + ")"
+                                                               : "?";
+  const std::string upper = degree ? (*degree == 0 ? "O(1)" : "O(n^" + std::to_string(*degree) + ")")
+                            : bound && isSinglyExponential(*bound) ? "EXP"
+                                                                   : "?";
+  return "WORST_CASE(" + lower + "," + upper + ")\n";
 }
 
 std::string competitionReport(const TerminationAnswer& answer) {

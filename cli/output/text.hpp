@@ -25,11 +25,16 @@ namespace phasebound::cli {
 inline constexpr const char* modelNote = "the model over-approximates the function, since what is not followed is "
                                          "arbitrary there. No real run need cost this much";
 [[nodiscard]] std::string sourceLoopsText(const CostAnswer& answer);
+/// By the competition's rules for integer transition systems, which have `INF` and `EXP`.
+[[nodiscard]] std::string itsReport(const CostAnswer& answer);
 
 template <class Answer, class... Context>
 std::string reportIn(OutputFormat format, const Answer& answer, const Context&... context) {
   if (format == OutputFormat::text)
     return textReport(answer, context...);
+  if constexpr (std::is_same_v<Answer, CostAnswer>)
+    if (format == OutputFormat::its)
+      return itsReport(answer);
   return format == OutputFormat::json ? jsonReport(answer) : competitionReport(answer);
 }
 

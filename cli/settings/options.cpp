@@ -117,11 +117,13 @@ const std::vector<Option>& options() {
       {.name = "format",
        .kind = single,
        .placeholder = "FORMAT",
-       .help = "text (the default), json, or termcomp for the competition's first line. For C and for compare, "
+       .help = "text (the default), json, or for the competition's first line termcomp, and its by today's rules. For "
+               "C and for compare, "
                "also sarif. For compare, also csv, markdown or latex.",
        .apply =
            [](Settings& s, const Values& v) {
-             s.format = OutputFormat(choice(v[0], {"text", "json", "termcomp", "csv", "markdown", "latex", "sarif"}));
+             s.format =
+                 OutputFormat(choice(v[0], {"text", "json", "termcomp", "csv", "markdown", "latex", "sarif", "its"}));
            }},
       {.name = "report",
        .kind = single,
@@ -189,6 +191,11 @@ const std::vector<Option>& options() {
        .placeholder = "NAME",
        .help = "Bound the growth of this variable instead of the number of steps.",
        .apply = [](Settings& s, const Values& v) { s.costVariable = v[0]; }},
+      {.name = "cost-centre",
+       .kind = single,
+       .placeholder = "NAME",
+       .help = "In cost relations, count only the multiples of c(NAME).",
+       .apply = [](Settings& s, const Values& v) { s.costCentre = v[0]; }},
       {.name = "peak",
        .kind = toggle,
        .help = "Bound the highest level that the cost reaches, where negative costs give back.",

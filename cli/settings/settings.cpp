@@ -5,8 +5,8 @@ namespace phasebound::cli {
 Question questionOf(const Settings& settings) {
   const Names commands{"analyze", "simulate", "terminate", "invariants", "refine", "export", "check"};
   const bool wantsCertificate = (settings.certificate || settings.onlyCertified) && settings.command != "simulate";
-  const bool allowsTable =
-      settings.command == "analyze" && !settings.at && settings.format != OutputFormat::termcomp && !wantsCertificate;
+  const bool allowsTable = settings.command == "analyze" && !settings.at && settings.format != OutputFormat::termcomp &&
+                           settings.format != OutputFormat::its && !wantsCertificate;
   return {.task = Task(positionOf(commands, settings.command).value_or(0)),
           .files = settings.files,
           .from = settings.from,
@@ -54,11 +54,12 @@ Question questionOf(const Settings& settings) {
           .isPeak = settings.isPeak,
           .allocators = settings.allocators,
           .stackFrames = settings.stackFrames,
-          .stackUsage = settings.stackUsage};
+          .stackUsage = settings.stackUsage,
+          .costCentre = settings.costCentre};
 }
 
 void requireAnswerFormat(const Settings& settings) {
-  if (settings.format > OutputFormat::termcomp &&
+  if (settings.format > OutputFormat::termcomp && settings.format != OutputFormat::its &&
       !(settings.format == OutputFormat::sarif && settings.command == "analyze"))
     throw InputError("'" + settings.command + "' writes text, json or termcomp", {"--format"});
 }

@@ -15,7 +15,7 @@ struct Choice {
   std::vector<Value> values;
 };
 
-enum class OutputFormat : std::uint8_t { text, json, termcomp, csv, markdown, latex, sarif };
+enum class OutputFormat : std::uint8_t { text, json, termcomp, csv, markdown, latex, sarif, its };
 
 /// The `index`-th of `count`, from 1 on. With the count 0 it is the whole batch.
 struct Shard {
@@ -113,6 +113,7 @@ struct Settings {
   std::vector<Value> allocators;
   std::vector<Value> stackFrames;
   Names stackUsage;
+  std::optional<Value> costCentre;
 };
 
 /// What they ask of the driver.

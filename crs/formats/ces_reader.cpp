@@ -82,8 +82,9 @@ private:
 
 class Reader {
 public:
-  explicit Reader(const Source& source)
-      : source_(source), parser_(source, InfixParser::Dialect::prolog), builder_(source, {.allowsFractions = true}) {}
+  Reader(const Source& source, std::string centre)
+      : source_(source), centre_(std::move(centre)), parser_(source, InfixParser::Dialect::prolog),
+        builder_(source, {.allowsFractions = true}) {}
 
   Entries read() && {
     while (!parser_.atEnd()) {
@@ -97,7 +98,7 @@ public:
       relations.relations[relation].outputs = outputs;
     if (entries_.empty())
       entries_.emplace_back(relations.relations[relations.entry].name, relations.entry);
-    return {std::move(relations), std::move(entries_)};
+    return {std::move(relations), std::move(entries_), std::move(centres_)};
   }
 
 private:
@@ -132,9 +133,23 @@ private:
     return list.children;
   }
 
+  /// With 1 for each centre that `counts`, and 0 for the others.
+  Term withCentres(Term cost, const std::function<bool(const std::string&)>& counts) {
+    if (cost.is("c") && cost.children.size() == 1 && cost.children[0].children.empty()) {
+      appendNew(centres_, cost.children[0].name());
+      return {Kind::number, counts(cost.children[0].name()) ? "1" : "0", cost.offset};
+    }
+    for (Term& child : cost.children)
+      child = withCentres(std::move(child), counts);
+    return cost;
+  }
+
   void equation(std::vector<Term> parts) {
     CostNames names;
     names.name(parts[1]);
+    const Term own = withCentres(parts[1], [&](const std::string& name) { return centre_.empty() || name == centre_; });
+    const Term none = withCentres(parts[1], [](const std::string&) { return false; });
+    parts[1] = centre_.empty() ? own : Term{Kind::application, "-", own.offset, {own, none}};
     append(names.conditions, items(parts[3]));
     const Term guard{.kind = Kind::list, .text = "", .offset = parts[3].offset, .children = names.conditions};
     first_ = first_.value_or(builder_.location(parts[0]));
@@ -167,6 +182,8 @@ private:
   }
 
   const Source& source_;
+  std::string centre_;
+  Names centres_;
   InfixParser parser_;
   SystemBuilder builder_;
   std::optional<RelationId> first_;
@@ -183,7 +200,11 @@ CostRelations readCes(const Source& source) {
 }
 
 Entries readEntries(const Source& source) {
-  return Reader(source).read();
+  return readEntries(source, "");
+}
+
+Entries readEntries(const Source& source, const std::string& centre) {
+  return Reader(source, centre).read();
 }
 
 } // namespace phasebound::crs

@@ -14,9 +14,13 @@ struct Entries {
   CostRelations relations;
   /// Each with the name of the relation that it calls.
   std::vector<std::pair<std::string, RelationId>> all;
+  /// The names in the costs' factors `c(name)`.
+  Names centres;
 };
 
 /// The same with every entry of the file.
 [[nodiscard]] Entries readEntries(const Source& source);
+/// The same where only the multiples of `c(centre)` cost. With an empty name, each such factor is 1.
+[[nodiscard]] Entries readEntries(const Source& source, const std::string& centre);
 
 } // namespace phasebound::crs

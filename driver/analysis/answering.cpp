@@ -154,6 +154,8 @@ std::map<std::string, std::string> optionsOf(const Question& question) {
     options["cost-variable"] = question.costVariable->text;
   if (question.cost != CostKind::work)
     options["cost"] = costName(question.cost);
+  if (question.costCentre)
+    options["cost-centre"] = question.costCentre->text;
   if (question.isPeak)
     options["peak"] = "true";
   if (question.integers != c::Integers::c)
@@ -181,12 +183,20 @@ void evaluateAtInput(Answered& answered, const Question& question) {
 Answered answered(const File& file, const std::string& name, const Question& question, std::optional<Work> allowance) {
   const bool simulates = question.task == Task::simulate;
   Answered result = [&] {
-    const Deadline share(shareOfTime(simulates || question.isForReport ? 0.5 : 1));
+    const bool mayHaveCentres = file.format == "ces" && file.source.text().find("c(") != std::string::npos;
+    const Deadline share(shareOfTime(simulates || question.isForReport ? 0.5 : mayHaveCentres ? 0.8 : 1));
     return allowance ? within(*allowance, file, name, question) : bestOf(file, name, question);
   }();
   auto& [input, answer] = result;
   if (!input.program && usesParts(question) && answer.status() == "unknown")
     addBoundByParts(result, question);
+  for (const std::string& centre : question.task == Task::analyse ? input.centres : Names()) {
+    Question own = question;
+    own.costCentre = {centre};
+    const Deadline share(shareOfTime(1 / static_cast<double>(input.centres.size() - answer.centres.size())));
+    answer.centres.emplace_back(
+        centre, inTime([&] { return bestOf(file, name, own).answer.analysis.solution.bound; }).value_or(std::nullopt));
+  }
   // The assumption is given as it was understood, so its spelling makes no difference.
   if (!question.assumption || !input.system.locations.empty())
     answer.options = optionsOf(question);

@@ -1,6 +1,7 @@
 #include "driver/analysis/lower.hpp"
 
 #include "core/support/effort.hpp"
+#include "crs/exact.hpp"
 #include "frontend/c/exact.hpp"
 #include "frontend/c/model.hpp"
 #include "frontend/transform/entry.hpp"
@@ -15,8 +16,9 @@ using Kind = Witness::Kind;
 constexpr std::size_t runsOfFirstMember = 20;
 constexpr std::size_t stepsOfFirstMember = 2000;
 
-std::optional<TransitionSystem> exactSystem(const Input& input, bool hasTypes) {
-  return attempt(effort::exactSystem, [&] { return exactSystemOf(*input.model, hasTypes); }).value_or(std::nullopt);
+std::optional<TransitionSystem> exactSystem(const Input& input, bool hasTypes, bool callsReturn = false) {
+  return attempt(effort::exactSystem, [&] { return exactSystemOf(*input.model, hasTypes, callsReturn); })
+      .value_or(std::nullopt);
 }
 
 /// The system keeps only those inputs in their types that it reads. The precondition may tie others to them.
@@ -34,15 +36,19 @@ std::vector<Guard> preconditionInTypes(const Input& input) {
   });
 }
 
-std::optional<WitnessSearch> searchOf(const Input& input, const Question& question, Aim aim) {
+std::optional<WitnessSearch> searchOf(const Input& input, const Question& question, Aim aim, bool callsReturn = false) {
   // The system of a peak, and the sizes of blocks, may cost more than a run of the input.
   const c::CostModel cost = costModelOf(question);
-  if (question.refinement.disabled.contains(witnessesName) || input.isRelations ||
+  if (question.refinement.disabled.contains(witnessesName) || (input.isRelations && aim == Aim::divergence) ||
       (input.model ? cost.givesBack() || cost.countsHeap() : input.hasLevel))
     return std::nullopt;
+  if (input.isRelations) {
+    const auto system = attempt(effort::exactSystem, [&] { return crs::exactSystemOf(*input.relations); });
+    return system ? std::optional(WitnessSearch(assuming(*system, input.precondition), aim, true)) : std::nullopt;
+  }
   if (!input.model)
-    return WitnessSearch(input.system, aim);
-  const auto system = exactSystem(input, question.integers == c::Integers::c && aim != Aim::growth);
+    return WitnessSearch(withExactEdges(input.system), aim);
+  const auto system = exactSystem(input, question.integers == c::Integers::c && aim != Aim::growth, callsReturn);
   return system ? std::optional(WitnessSearch(assuming(*system, preconditionInTypes(input)), aim)) : std::nullopt;
 }
 
@@ -55,8 +61,8 @@ bool hasInputsOf(const Witness& witness, const Input& input) {
 }
 
 /// A family is found without the ends of the types. Its first member must cost as much with them.
-bool beginsInTypes(const Witness& witness, const Input& input) {
-  const auto system = exactSystem(input, true);
+bool beginsInTypes(const Witness& witness, const Input& input, bool callsReturn = false) {
+  const auto system = exactSystem(input, true, callsReturn);
   const auto point = witness.family.at(witness.family.first);
   if (!system || !point)
     return false;
@@ -68,10 +74,20 @@ bool beginsInTypes(const Witness& witness, const Input& input) {
   });
 }
 
+Witness::Strength strengthOf(Growth upper) {
+  if (upper.isExponential)
+    return {upper == Growth::none() ? Kind::infinite : Kind::exponential};
+  return {Kind::polynomial, upper.degree, upper.fraction == 0 ? upper.logs : 0};
+}
+
+std::string textOf(const c::Filling& filling) {
+  return (Polynomial::variable(0) * filling.step + filling.first).toString({"i"});
+}
+
 } // namespace
 
 Growth LowerBounds::reached(Growth upper, bool isLast) {
-  if (upper < Growth::linear())
+  if (strengthOf(upper) == Witness::Strength{Kind::polynomial})
     return {};
   const Work work = isLast ? effort::lastWitness : effort::firstWitness;
   const bool hasTypes = input_.model && question_.integers == c::Integers::c;
@@ -85,22 +101,57 @@ Growth LowerBounds::reached(Growth upper, bool isLast) {
   }
   if (!search_)
     search_ = searchOf(input_, question_, hasTypes ? Aim::growth : Aim::cost);
-  const Kind kind = upper == Growth::none() ? Kind::infinite
-                    : upper.isExponential   ? Kind::exponential
-                                            : Kind::polynomial;
   if (search_)
-    search_->improve(hasTypes ? work / 2 : work, {kind, kind == Kind::polynomial ? upper.degree : 0});
+    search_->improve(hasTypes ? work / 2 : work, strengthOf(upper));
   if (const auto& found = search_ && hasTypes ? search_->best() : nullptr; found && found != checked_) {
     checked_ = found;
     fitsTypes_ = beginsInTypes(*found, input_);
   }
+  if (isLast && input_.model && upper != Growth::none())
+    searchFurther(upper);
   return growthOf(best());
+}
+
+void LowerBounds::searchFurther(Growth upper) {
+  const c::Model& model = *input_.model;
+  // Each call costs, so with a bound it ends.
+  const bool callsReturn = c::hasCallsThatCannotStop(model) && costModelOf(question_).countsSteps();
+  const auto isOpen = [&] {
+    const auto known = best();
+    return !known || known->strength() < strengthOf(upper);
+  };
+  const auto searchIn = [&](const Input& input, const Names& contents) {
+    auto search = searchOf(input, question_, Aim::growth, callsReturn);
+    if (search)
+      search->improve(effort::firstWitness, strengthOf(upper));
+    const auto found = search ? realWitnessOf(*search, input) : nullptr;
+    if (!found || growthOf(found) <= growthOf(best()) ||
+        (question_.integers == c::Integers::c && !beginsInTypes(*found, input, callsReturn)))
+      return;
+    Witness own = *found;
+    own.isDerived = true;
+    own.contents = contents;
+    further_ = std::make_shared<const Witness>(std::move(own));
+  };
+  if (callsReturn && isOpen())
+    searchIn(input_, {});
+  for (const c::Filling filling : {c::Filling{0, 0}, {0, 1}, {0, -1}, {1, 0}}) {
+    if (model.code().fillable.empty() || model.isLoopSlice() || !model.code().summarised.empty() || !isOpen())
+      return;
+    File file = input_;
+    c::Detail detail = model.sameInputs();
+    detail.filling = filling;
+    file.detail = std::make_shared<const c::Detail>(std::move(detail));
+    if (const auto filled = attempt(effort::exactSystem, [&] { return inputOf(file, input_.function, question_); }))
+      searchIn(*filled, mapped(model.code().fillable,
+                               [&](const std::string& name) { return name + "[i] = " + textOf(filling); }));
+  }
 }
 
 std::shared_ptr<const Witness> LowerBounds::best() const {
   if (auto endless = endless_ ? realWitnessOf(*endless_, input_) : nullptr)
     return endless;
-  return search_ && fitsTypes_ ? realWitnessOf(*search_, input_) : nullptr;
+  return further_ ? further_ : search_ && fitsTypes_ ? realWitnessOf(*search_, input_) : nullptr;
 }
 
 std::shared_ptr<const Witness> realWitnessOf(const WitnessSearch& search, const Input& input) {
@@ -120,7 +171,7 @@ Growth classReachedBy(const TransitionSystem& system, Growth upper) {
 
 Growth growthOf(const std::shared_ptr<const Witness>& witness) {
   if (!witness || witness->kind == Kind::polynomial)
-    return {false, witness ? witness->degree() : 0};
+    return witness ? Growth{false, witness->degree(), witness->logs()} : Growth();
   return witness->kind == Kind::exponential ? Growth{true} : Growth::none();
 }
 

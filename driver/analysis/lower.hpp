@@ -19,6 +19,9 @@ public:
   [[nodiscard]] std::shared_ptr<const Witness> best() const;
 
 private:
+  /// Tries the runs of a C function that go past recursive calls, or on arrays with chosen contents.
+  void searchFurther(upperbound::Growth upper);
+
   const Input& input_;
   const Question& question_;
   std::optional<WitnessSearch> search_;
@@ -26,6 +29,7 @@ private:
   std::optional<WitnessSearch> endless_;
   std::shared_ptr<const Witness> checked_;
   bool fitsTypes_ = true;
+  std::shared_ptr<const Witness> further_;
 };
 
 /// The search for a run of `input` that never ends. Nothing if its system has runs that it lacks.

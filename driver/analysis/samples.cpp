@@ -79,7 +79,7 @@ RunFrom evaluationFor(const CostAnswer& answer, const Input& input) {
 }
 
 bool isOverApproximated(const Input& input) {
-  return input.model && !c::isModelledExactly(*input.model);
+  return input.model ? !c::isModelledExactly(*input.model) : !all(input.system.edges, &Edge::isExact);
 }
 
 std::optional<TransitionSystem> refinedForReport(const Input& input, const Question& question) {

@@ -132,7 +132,7 @@ void simulate(const Input& input, const Question& question, CostAnswer& answer) 
   if (question.replay)
     return replay(question, answer);
   const bool hasFurtherRuns = isOverApproximated(input);
-  if (!answer.at || (hasFurtherRuns && runFunction(input, question, *answer.at, answer)))
+  if (!answer.at || (hasFurtherRuns && input.model && runFunction(input, question, *answer.at, answer)))
     return;
   answer.isRunOfModel = hasFurtherRuns;
   (isForRelations(input, answer) ? evaluate : runAtRandom)(input, question, *answer.at, answer);

@@ -65,6 +65,9 @@ Written refinedAs(const std::string& target, const Input& input, const Question&
     warnings.emplace_back("the time limit was reached, so the system is written as it came");
     system = input.system;
   }
+  // Refinement does not tell which of its edges come from those that are not exact.
+  for (Edge& edge : system->edges)
+    edge.isExact = edge.isExact && (input.model || input.isExact);
   return format.write(question.costAs ? withCostAsVariable(*system, *question.costAs) : *system);
 }
 

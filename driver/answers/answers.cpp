@@ -33,7 +33,7 @@ std::optional<Rational> CostAnswer::conditionalValue() const {
 bool CostAnswer::isTight() const {
   const auto& bound = analysis.solution.bound;
   return bound && witness && witness->kind == Witness::Kind::polynomial &&
-         bound->growth() == upperbound::Growth{false, witness->degree()};
+         bound->growth() == upperbound::Growth{false, witness->degree(), witness->logs()};
 }
 
 std::vector<upperbound::LoopOutcome> CostAnswer::obstacles() const {

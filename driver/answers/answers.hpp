@@ -92,6 +92,8 @@ struct CostAnswer {
   std::vector<PathStep> deepestPath;
   /// For the heap: the bytes that may not have been freed when the function returns.
   std::optional<upperbound::Bound> held;
+  /// Of cost relations, the bound of each cost centre.
+  std::vector<std::pair<std::string, std::optional<upperbound::Bound>>> centres;
 
   /// "bounded", "unknown" or "timeout".
   [[nodiscard]] std::string status() const;

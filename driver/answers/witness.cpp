@@ -1,5 +1,6 @@
 #include "driver/answers/witness.hpp"
 
+#include "core/polyhedra/positivity.hpp"
 #include "core/polyhedra/projection.hpp"
 #include "core/support/names.hpp"
 
@@ -30,7 +31,9 @@ std::string setText(const Witness& witness) {
 }
 
 std::string powerText(const Path::Power& power, const std::string& parameter) {
-  return power.base.toString() + "^(" + power.exponent.toString({parameter}) + ")";
+  const std::string exponent = power.exponent.toString({parameter});
+  return (power.base.isInteger() ? power.base.toString() : "(" + power.base.toString() + ")") + "^" +
+         (exponent == parameter ? exponent : "(" + exponent + ")");
 }
 
 } // namespace
@@ -38,10 +41,14 @@ std::string powerText(const Path::Power& power, const std::string& parameter) {
 WitnessWords::WitnessWords(const Witness& witness)
     : kind(std::array{"polynomial", "nonpoly", "unbounded", "infinite"}.at(static_cast<std::size_t>(witness.kind))) {
   const TransitionSystem& system = witness.course->system;
-  parameter = UniqueNames(system.inputs()).take(contains(system.inputs(), "n") ? "t" : "n");
+  parameter =
+      UniqueNames(system.inputs()).take(contains(system.inputs(), "n") || witness.family.isGeometric ? "t" : "n");
   if (witness.kind == Witness::Kind::polynomial)
-    complexity = "Omega" + upperbound::Growth{false, witness.degree()}.toString().substr(1);
-  const Names names{parameter, witness.family.power ? "(" + powerText(*witness.family.power, parameter) + ")" : ""};
+    complexity = "Omega" + upperbound::Growth{false, witness.degree(), witness.logs()}.toString().substr(1);
+  const Names names{parameter, !witness.family.power ? ""
+                               : coefficientsIn(witness.family.cost, 1).size() > 2
+                                   ? "(" + powerText(*witness.family.power, parameter) + ")"
+                                   : powerText(*witness.family.power, parameter)};
   inputs = mapped(indices(witness.path.arity), [&](Var input) { return witness.family.values[input].toString(names); });
   auto terms = witness.family.cost.terms();
   std::ranges::stable_sort(terms, std::greater(),
@@ -77,6 +84,7 @@ std::string witnessText(const Witness& witness, std::optional<upperbound::Growth
                                                                 : "the other inputs are 0");
   if (!values.empty() && values.back().empty())
     values.back() = variables[positionOf(words.inputs, "0").value_or(0)] + " = 0";
+  append(values, witness.contents);
   std::string text = "lower bound: " + words.cost + (values.empty() ? "" : " when " + joined(values, ", "));
   if (witness.family.power)
     text += ", for large " + words.parameter;
@@ -84,7 +92,7 @@ std::string witnessText(const Witness& witness, std::optional<upperbound::Growth
     text += ", for " + words.parameter + " >= " + witness.family.first.toString();
   if (witness.kind == Witness::Kind::polynomial) {
     const std::string own = words.complexity.substr(words.complexity.find('('));
-    if (upper == upperbound::Growth{false, witness.degree()})
+    if (upper == upperbound::Growth{false, witness.degree(), witness.logs()})
       return text + "\nworst case: Θ" + own + "\n";
     return text + "\nworst case: at least Ω" + own + (upper ? ", at most " + upper->toString() : "") + "\n";
   }

@@ -85,6 +85,8 @@ public:
   std::string proveDivergence(const std::shared_ptr<const Witness>& witness, bool costs, checker::Certificate& next) {
     if (!witness || !witness->cycle)
       return "the run has no recurrent set";
+    if (input_.isRelations)
+      return "there is no rule for runs of cost relations";
     const std::string view = input_.program ? exactView : "";
     next.divergence =
         attempt(effort::proofOfRuns, [&] { return lassoOf(*witness, views_->programOf(view, true, claim()), costs); });
@@ -97,6 +99,8 @@ public:
   }
 
   std::string proveFamily(const Witness& witness, checker::Certificate& next) {
+    if (input_.isRelations || witness.isDerived || !witness.branches.empty())
+      return "there is no rule for runs of cost relations, trees of calls, or the contents of arrays";
     if (witness.family.power || !witness.path.powers.empty())
       return "there is no rule for runs that multiply a value in each iteration";
     const std::string view = input_.program ? wideView : "";

@@ -74,6 +74,8 @@ std::map<std::string, Names> claimOptionsOf(const Input& input, const Question& 
     options["assume"] = {question.assumption->text};
   if (question.costVariable)
     options["cost-variable"] = {question.costVariable->text};
+  if (question.costCentre)
+    options["cost-centre"] = {question.costCentre->text};
   if (!(input.function + input.entry).empty())
     options["function"] = {input.function + input.entry};
   // Without a negative cost, the peak is the total.

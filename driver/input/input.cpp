@@ -1,5 +1,6 @@
 #include "driver/input/input.hpp"
 
+#include "core/polyhedra/linearizer.hpp"
 #include "crs/flattening.hpp"
 #include "crs/formats/ces_reader.hpp"
 #include "crs/formats/json.hpp"
@@ -93,10 +94,14 @@ void translate(Input& input, const c::Program& program, const c::CostModel& cost
   input.isExact = false;
 }
 
-crs::CostRelations relationsOf(const Input& input) {
+crs::CostRelations relationsOf(Input& input, const Question& question) {
   if (input.format != "ces")
     return crs::readRelationsJson(input.source);
-  crs::Entries entries = crs::readEntries(input.source);
+  const auto& centre = question.costCentre;
+  crs::Entries entries = crs::readEntries(input.source, centre ? centre->text : "");
+  if (centre && !contains(entries.centres, centre->text))
+    centre->fail("'" + centre->text + "' is no cost centre of the file" + suggestion(centre->text, entries.centres));
+  input.centres = centre ? Names() : entries.centres;
   for (const auto& [name, relation] : entries.all)
     if (name == input.entry)
       entries.relations.entry = relation;
@@ -132,10 +137,21 @@ void read(Input& input, const Question& question) {
   input.isRelations = input.format == "ces" || (input.format == "json" && crs::holdsRelations(source));
   input.isExact = !input.isRelations;
   if (input.isRelations) {
-    input.relations = std::make_shared<const crs::CostRelations>(relationsOf(input));
+    input.relations = std::make_shared<const crs::CostRelations>(relationsOf(input, question));
     input.system = crs::flattened(*input.relations);
   } else {
     input.system = formatNamed(input.format).read(source);
+  }
+  std::vector<std::size_t> inexact;
+  for (const Edge& edge : input.system.edges)
+    if (!edge.isExact && maybeSatisfiable(edge.guard, edge.variableCount()))
+      append(inexact, edge.lines.empty() ? std::vector<std::size_t>{0} : edge.lines);
+  sortUnique(inexact);
+  if (!inexact.empty()) {
+    input.isExact = false;
+    input.warnings.push_back(
+        (inexact[0] == 0 ? "some edges" : linesToString(inexact)) +
+        ": a power, a quantifier or a division by 0 is over-approximated, so there are more runs than the input has");
   }
   if (const auto& name = question.costVariable) {
     if (input.isRelations)
@@ -181,6 +197,8 @@ void annotate(Input& input, const Question& question) {
 File fileOf(Source source, const std::shared_ptr<const Project>& project, const Question& question) {
   File file{.source = std::move(source)};
   file.format = project ? "c" : question.from ? *question.from : detectFormat(file.source);
+  if (question.costCentre && file.format != "ces")
+    question.costCentre->fail("only cost relations in Prolog's syntax have cost centres");
   if (file.format == "ces")
     file.entries = entriesOf(file.source, question);
   if (file.format != "c")

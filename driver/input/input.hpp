@@ -59,6 +59,8 @@ struct Input : File {
   std::string entry;
   /// Whether it is no C, and has been rewritten such that its cost is the peak.
   bool hasLevel = false;
+  /// Of cost relations: those that it has, unless the question is about one of them.
+  Names centres;
 
   /// Whether these values of the inputs satisfy the precondition.
   [[nodiscard]] bool admits(const Point& point) const;

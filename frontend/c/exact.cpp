@@ -5,7 +5,7 @@
 
 namespace phasebound::frontend::c {
 
-std::optional<TransitionSystem> exactSystemOf(const Model& model, bool keepsToTypes) {
+std::optional<TransitionSystem> exactSystemOf(const Model& model, bool keepsToTypes, bool callsReturn) {
   if (!model.obstacles().empty() || model.isLoopSlice() || (!keepsToTypes && model.mayWrap()))
     return std::nullopt;
   const PlainGraph& plain = model.plain();
@@ -17,7 +17,7 @@ std::optional<TransitionSystem> exactSystemOf(const Model& model, bool keepsToTy
   graph.isTotal = false;
   for (Action& action : graph.actions) {
     action.results.clear();
-    action.target = action.call ? end : action.target;
+    action.target = action.call && !callsReturn ? end : action.target;
   }
   for (const auto& [node, divisor] : plain.divisors) {
     std::vector<Action> negative;
@@ -57,6 +57,13 @@ std::optional<TransitionSystem> exactSystemOf(const Model& model, bool keepsToTy
   graph.actions = std::move(exact);
   graph.failures.clear();
   return systemOf(graph);
+}
+
+bool hasCallsThatCannotStop(const Model& model) {
+  const PlainGraph& plain = model.plain();
+  return plain.graph.isTotal && plain.divisors.empty() && plain.blockedNodes.empty() && !plain.recursions.empty() &&
+         model.code().summarised.empty() &&
+         !any(model.code().instructions, [](const Instruction& each) { return each.is<op::Stop, op::Fail>(); });
 }
 
 bool isModelledExactly(const Model& model) {

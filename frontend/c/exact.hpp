@@ -8,7 +8,12 @@ namespace phasebound::frontend::c {
 
 /// Each of its runs is the beginning of one of the function. If it `keepsToTypes`, every value that matters stays in
 /// its type. Otherwise the wide types have no ends, and there is no such system if a value may wrap around.
-[[nodiscard]] std::optional<TransitionSystem> exactSystemOf(const Model& model, bool keepsToTypes);
+/// A run ends at a call of a recursive function, unless `callsReturn`.
+[[nodiscard]] std::optional<TransitionSystem> exactSystemOf(const Model& model, bool keepsToTypes,
+                                                            bool callsReturn = false);
+
+/// Whether it has such calls, and each returns unless it runs for ever.
+[[nodiscard]] bool hasCallsThatCannotStop(const Model& model);
 
 /// Whether the function has every run of the model's system, as far as costs go.
 [[nodiscard]] bool isModelledExactly(const Model& model);

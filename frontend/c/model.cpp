@@ -102,6 +102,7 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
   rules.scans = detail_.scans;
   rules.isFirstTranslation = knowledge.isFirstTranslation;
   rules.hasGreatestElements = detail_.isForParts;
+  rules.filling = detail_.filling;
   for (std::set<std::string> misfits{""}; !misfits.empty();) {
     Code typed = inStage("C: lowering and inlining", [&] {
       return linked(unit, function, cost, knowledge, {detail_.inlined, detail_.opaque, detail_.isForParts});

@@ -31,6 +31,8 @@ struct Detail {
   std::set<std::string> opaque;
   /// Those that become so where their summaries do not hold. Any other is then inlined.
   std::set<std::string> tooLargeToInline;
+  /// See MemoryRules.
+  std::optional<Filling> filling;
 };
 
 class Model {

@@ -7,7 +7,8 @@ namespace {
 
 class AriReader {
 public:
-  explicit AriReader(const Source& source) : source_(source), builder_(source, {.hasWildcard = false}) {}
+  explicit AriReader(const Source& source)
+      : source_(source), builder_(source, {.hasWildcard = false, .hasTheory = true}) {}
 
   TransitionSystem read() && {
     const std::vector<Term> commands = parseSExpressions(source_);
@@ -62,13 +63,19 @@ private:
   }
 
   /// A rule's left side says which variables are parameters, so a declaration adds only their sorts.
-  void requireIntegers(const Term& declarations) const {
+  [[nodiscard]] Names booleansIn(const Term& declarations) const {
     const auto isDeclaration = [](const Term& term) { return term.isCall() && term.children.size() == 1; };
-    if (declarations.kind != Term::Kind::list || !all(declarations.children, isDeclaration))
+    const auto each = declarations.kind == Term::Kind::list ? declarations.children : std::vector{declarations};
+    if (!all(each, isDeclaration))
       source_.fail(declarations.offset, "expected variables with their sorts, as in :var ((x Int) (y Int))");
-    for (const Term& declaration : declarations.children)
-      if (const Term& sort = declaration.children[0]; !sort.is("Int"))
+    Names booleans;
+    for (const Term& declaration : each) {
+      if (const Term& sort = declaration.children[0]; sort.is("Bool"))
+        booleans.push_back(declaration.name());
+      else if (!sort.is("Int"))
         source_.fail(sort.offset, "the sort '" + sort.name() + "' is not supported");
+    }
+    return booleans;
   }
 
   void rule(const Term& term) {
@@ -81,7 +88,7 @@ private:
     RuleTerms terms{parts[0], {&parts[1]}};
     for (std::size_t i = 2; i < parts.size(); i += 2) {
       if (parts[i].is(":var")) {
-        requireIntegers(parts[i + 1]);
+        append(terms.booleans, booleansIn(parts[i + 1]));
         continue;
       }
       if (!parts[i].is(":guard") && !parts[i].is(":cost"))

@@ -35,8 +35,22 @@ void SystemBuilder::addRule(const RuleTerms& rule) {
   Scope scope(source_, rules_);
   std::vector<Constraint> implied;
   Edge edge{location(rule.head), rule.head.children.size()};
+  for (const std::string& name : rule.booleans)
+    scope.markBoolean(name);
+  // A later part may tell the sort of a variable that an earlier one has, so each is looked at twice.
+  for (int pass = 0; rules_.hasTheory && pass < 2; ++pass) {
+    for (const Term* call : rule.calls)
+      for (const Term& argument : call->children)
+        scope.inferBooleans(argument, false);
+    for (const Term* part : {rule.guard, rule.cost})
+      if (part != nullptr)
+        scope.inferBooleans(*part, part == rule.guard);
+  }
   scope.declareParameters(rule.head.children, implied);
   nameParameters(edge.source, scope.names());
+  for (const Term& parameter : rules_.hasTheory ? rule.head.children : std::vector<Term>())
+    if (parameter.kind == Term::Kind::name)
+      (void)scope.polynomial(parameter); // It refuses one that is used as a truth value.
   for (const Term* call : rule.calls)
     edge.calls.push_back(
         {location(*call), mapped(call->children, [&](const Term& term) { return scope.argument(term, implied); })});

@@ -11,6 +11,8 @@ struct RuleTerms {
   std::vector<const Term*> calls;
   const Term* guard = nullptr;
   const Term* cost = nullptr;
+  /// The variables that it declares with the sort `Bool`.
+  Names booleans;
 };
 
 class SystemBuilder {

@@ -177,7 +177,7 @@ private:
   }
 
   void edge(const Json& object) {
-    checkKeys(object, {shape_.sourceKey, "auxiliaries", "guard", "cost", "calls", "lines"});
+    checkKeys(object, {shape_.sourceKey, "auxiliaries", "guard", "cost", "calls", "lines", "exact"});
     const LocationId source = idOf(at(object, shape_.sourceKey));
     Names names = document_.system.locations[source].parameters;
     Edge result{source, names.size(), texts(optionalList(object, "auxiliaries"))};
@@ -193,6 +193,9 @@ private:
       result.lines.push_back(line.get<std::size_t>());
     }
     sortUnique(result.lines);
+    if (object.contains("exact") && !object["exact"].is_boolean())
+      fail(object["exact"], "expected true or false");
+    result.isExact = object.value("exact", true);
     document_.system.edges.push_back(tidied(std::move(result)));
   }
 
@@ -224,12 +227,15 @@ Json edgeJson(const TransitionSystem& system, const Edge& edge, const JsonShape&
   const auto calls = mapped(edge.calls, [&](const Call& call) {
     return Json{{"target", system.locations[call.target].name}, {"arguments", mapped(call.arguments, text)}};
   });
-  return {{shape.sourceKey, system.locations[edge.source].name},
-          {"auxiliaries", Names(names.begin() + static_cast<std::ptrdiff_t>(edge.arity), names.end())},
-          {"guard", guardTexts(edge.guard, names)},
-          {"cost", text(edge.cost)},
-          {"calls", calls},
-          {"lines", edge.lines}};
+  Json json{{shape.sourceKey, system.locations[edge.source].name},
+            {"auxiliaries", Names(names.begin() + static_cast<std::ptrdiff_t>(edge.arity), names.end())},
+            {"guard", guardTexts(edge.guard, names)},
+            {"cost", text(edge.cost)},
+            {"calls", calls},
+            {"lines", edge.lines}};
+  if (!edge.isExact)
+    json["exact"] = false;
+  return json;
 }
 
 } // namespace

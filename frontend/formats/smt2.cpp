@@ -8,12 +8,14 @@
 namespace phasebound::frontend {
 namespace {
 
-constexpr Scope::Rules declaredOnly{.declaresOnUse = false};
+constexpr Scope::Rules declaredOnly{.declaresOnUse = false, .hasTheory = true};
 
 /// The parameters of a definition: the program counters, and the integers.
 struct Signature {
   Names counters;
   Names variables;
+  /// Those of the variables that have the sort `Bool`.
+  Names booleans;
 };
 
 class Smt2Reader {
@@ -36,7 +38,7 @@ public:
       const std::string& name = step.variables[i];
       parameters_.push_back(name.ends_with("^0") ? name.substr(0, name.size() - 2) : name);
     }
-    Scope scope(source_, declaredOnly, step.variables);
+    Scope scope = scopeOf(step);
     transitions(next_->children[3], step.counters, scope);
     return std::move(*this).finish(start);
   }
@@ -72,11 +74,20 @@ private:
       if (parameter.children.size() != 1)
         source_.fail(parameter.offset, "expected a parameter, such as (x Int)");
       const Term& sort = parameter.children[0];
-      if (!sort.is("Loc") && !sort.is("Int"))
+      if (sort.is("Bool"))
+        result.booleans.push_back(parameter.name());
+      else if (!sort.is("Loc") && !sort.is("Int"))
         source_.fail(sort.offset, "the sort '" + sort.name() + "' is not supported");
       (sort.is("Loc") ? result.counters : result.variables).push_back(parameter.name());
     }
     return result;
+  }
+
+  [[nodiscard]] Scope scopeOf(const Signature& signature) const {
+    Scope scope(source_, declaredOnly, signature.variables);
+    for (const std::string& name : signature.booleans)
+      scope.markBoolean(name);
+    return scope;
   }
 
   LocationId location(const Term& name) {
@@ -116,7 +127,7 @@ private:
     TransitionSystem system = std::move(builder_).finish(entry);
     if (body.children[2].is("true"))
       return system;
-    Scope scope(source_, declaredOnly, start.variables);
+    Scope scope = scopeOf(start);
     Formula precondition = scope.formula(body.children[2]);
     system = assuming(std::move(system), {});
     append(system.edges, scope.edges(system.jump(system.entry, entry), std::move(precondition), {}, body));

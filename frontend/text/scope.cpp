@@ -79,6 +79,9 @@ void Scope::declareParameters(const std::vector<Term>& parameters, std::vector<C
 }
 
 void Scope::truncate(std::size_t count) {
+  definitions_.clear();
+  divisions_.clear();
+  inexact_.reset();
   for (; names_.size() > count; names_.pop_back())
     if (const auto entry = variables_.find(names_.back()); entry != variables_.end() && entry->second >= count)
       variables_.erase(entry);
@@ -86,6 +89,8 @@ void Scope::truncate(std::size_t count) {
 
 Polynomial Scope::variable(const Term& term) {
   const std::string name = term.name();
+  if (const Binding* binding = bindingOf(name))
+    return binding->value;
   if (const auto known = variables_.find(name); known != variables_.end())
     return Polynomial::variable(known->second);
   if (!rules_.declaresOnUse)
@@ -113,6 +118,8 @@ Polynomial Scope::power(const Term& term) {
   const Polynomial base = polynomial(term.children[0]);
   const Polynomial exponent = polynomial(term.children[1]);
   const auto count = exponent.isConstant() ? exponent.constant().toInt() : std::nullopt;
+  if (rules_.hasTheory && (!exponent.isConstant() || exponent.constant() < 0))
+    return exponential(base, exponent, term);
   if (!count || *count < 0 || *count > static_cast<std::int64_t>(mostBits))
     source_->fail(term.children[1].offset, "an exponent must be a constant from 0 to " + std::to_string(mostBits));
   Polynomial result = 1;
@@ -134,6 +141,8 @@ Polynomial Scope::quotient(const Term& term) {
 Polynomial Scope::polynomial(const Term& term) {
   if (term.kind == Kind::number)
     return number(term);
+  if (auto value = rules_.hasTheory ? valueInTheory(term) : std::nullopt)
+    return std::move(*value);
   if (term.kind == Kind::name)
     return variable(term);
   const std::size_t count = term.children.size();
@@ -200,31 +209,12 @@ Formula Scope::comparison(const Term& term, bool isPositive) {
   return combined(std::move(parts), isPositive, term);
 }
 
-Formula Scope::existential(const Term& term, bool isPositive) {
-  if (!isPositive)
-    source_->fail(term.offset, "'exists' under a negation is not supported");
-  std::vector<std::pair<std::string, std::optional<Var>>> hidden;
-  for (const Term& binding : term.children[0].children) {
-    if (binding.kind != Kind::application || binding.children.size() != 1 || !binding.children[0].is("Int"))
-      source_->fail(binding.offset, "expected a variable of the sort Int, as in (x Int)");
-    const auto outer = variables_.find(binding.name());
-    hidden.emplace_back(binding.name(), outer == variables_.end() ? std::nullopt : std::optional(outer->second));
-    declare(binding.name());
-  }
-  Formula result = formula(term.children[1], true);
-  for (auto entry = hidden.rbegin(); entry != hidden.rend(); ++entry) {
-    if (const auto& [name, outer] = *entry; outer)
-      variables_[name] = *outer;
-    else
-      variables_.erase(name);
-  }
-  return result;
-}
-
 Formula Scope::formula(const Term& term, bool isPositive) {
   const std::size_t count = term.children.size();
   if (count == 0 && (term.is("true") || term.is("TRUE") || term.is("false") || term.is("FALSE")))
     return Formula((term.is("true") || term.is("TRUE")) == isPositive ? 1 : 0);
+  if (auto own = rules_.hasTheory ? formulaInTheory(term, isPositive) : std::nullopt)
+    return std::move(*own);
   if (term.kind == Kind::list || (term.kind == Kind::application && (term.is("and") || term.is("or"))))
     return combined(mapped(term.children, [&](const Term& child) { return formula(child, isPositive); }),
                     term.is("or") != isPositive, term);
@@ -237,7 +227,7 @@ Formula Scope::formula(const Term& term, bool isPositive) {
   if (term.is("=>") && count == 2)
     return combined({formula(term.children[0], !isPositive), formula(term.children[1], isPositive)}, !isPositive, term);
   if (term.is("exists") && count == 2 && term.children[0].kind == Kind::list)
-    return existential(term, isPositive);
+    return quantified(term, isPositive);
   source_->fail(term.offset, "'" + term.name() + "' is not supported in a condition");
 }
 
@@ -246,7 +236,15 @@ std::vector<Edge> Scope::edges(Edge edge, Formula guard, const std::vector<Const
   edge.auxiliaries.assign(names_.begin() + static_cast<std::ptrdiff_t>(edge.arity), names_.end());
   edge.lines = {source_->lineAt(rule.offset)};
   std::vector<Edge> result;
+  if (!definitions_.empty()) {
+    std::vector<Formula> parts = definitions_;
+    parts.insert(parts.begin(), std::move(guard));
+    guard = combined(std::move(parts), true, rule);
+  }
   for (auto& constraints : guard) {
+    edge.isExact = !inexact_ || std::erase_if(constraints, [&](const Constraint& each) {
+                                  return each.expr.mentions(*inexact_);
+                                }) == 0;
     append(constraints, further);
     result.push_back(withGuard(edge, std::move(constraints)));
   }

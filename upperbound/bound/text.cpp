@@ -233,7 +233,9 @@ private:
     // Whichever way the other solver rounds its logarithm, and whichever base from 2 on it means.
     if (term.is("log") && operands.size() == 1)
       return sign > 0 ? Bound::log(2, upper(operands[0], 1) + 1) + 1 : 0;
-    if ((term.is("^") || term.is("pow")) && operands.size() == 2 && sign > 0) {
+    if ((term.is("^") || term.is("pow")) && operands.size() == 2) {
+      if (sign < 0 && upper(operands[0], -1).isZero())
+        return 0;
       const Bound base = Bound::max(upper(operands[0], 1), upper(operands[0], -1));
       const Bound exponent = upper(operands[1], 1);
       if (base.isConstant())

@@ -105,6 +105,8 @@ struct Code {
   /// What stands for each loop's iterations, and for the calls of the procedure at each entry.
   std::vector<Symbol> loops;
   std::map<Node, Symbol> recursions;
+  /// The arrays that MemoryRules::filling is about.
+  std::set<std::string> fillable;
 
   /// The arcs of the instructions. With `followsCalls`, also those into and out of procedures.
   /// Operands then form a cycle if `ignoresOrder`.

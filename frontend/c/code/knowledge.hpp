@@ -8,6 +8,12 @@
 
 namespace phasebound::frontend::c {
 
+/// The element at the position i is first + step * i.
+struct Filling {
+  int first = 0;
+  int step = 0;
+};
+
 /// What may be assumed of the memory that a function is given.
 struct MemoryRules {
   /// Distinct pointer inputs do not overlap.
@@ -24,6 +30,8 @@ struct MemoryRules {
   bool isFirstTranslation = false;
   /// Whether the greatest element of an array is an input, as in `rows[*].width`.
   bool hasGreatestElements = false;
+  /// What each array holds that the function is given and only reads. It then has fewer inputs, for a lower bound.
+  std::optional<Filling> filling;
 };
 
 /// What the user says of a function.

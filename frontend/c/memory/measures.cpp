@@ -170,11 +170,43 @@ std::optional<Value> Measures::fromTable(const Value& load, Node node) {
                                        : Value::among({{{x(0) - whole->first}, {whole->second - x(0)}}}, {}, load.type);
 }
 
+std::optional<Value> Measures::fromFilling(const Value& load, Node node) {
+  const Targets targets = solid(pointers_.targetsOf(load.operands[0], node));
+  if (targets.size() != 1 || load.access.isBitField || !load.access.field.empty() || load.type.mayBeBoolean)
+    return std::nullopt;
+  const RegionId id = targets[0].region;
+  const Region& region = regions_[id];
+  // No other input may say what it holds, and every read must be of one whole element.
+  const bool isElement = region.parameter && region.isSingle && region.peers.empty() && region.pointee.record.empty() &&
+                         region.pointee.size == load.access.size && targets[0].grid <= naturalGrid &&
+                         targets[0].offsets.step % load.access.size == 0 &&
+                         targets[0].offsets.least % load.access.size == 0;
+  const auto isOwnCell = [&](SlotId slot) {
+    return slots_[slot].kind == Slot::Kind::cell && slots_[slot].footprints[0].region == id;
+  };
+  if (Assumptions used; !isElement || slots_.isScanned(id) || slots_.endOf(id) ||
+                        any(indices(slots_.size()), isOwnCell) ||
+                        slots_.isEverWritten({id, strided({}, 1, 0), 1}, used))
+    return std::nullopt;
+  fillable_.insert(region.name);
+  const auto& filling = slots_.rules().filling;
+  if (!filling || filling->step == 0)
+    return filling ? std::optional(Value::of(filling->first, load.type)) : std::nullopt;
+  // Any other type would soon run out of values, or lacks those before the start of the array.
+  if (load.type.bits <= mostBitsOfSmall || load.type.isUnsigned)
+    return std::nullopt;
+  const Value position = facetOf(Facet::position, load.operands[0], node);
+  return Value::ideal(add, Value::of(filling->first), Value::ideal(multiply, Value::of(filling->step), position))
+      .fitting(load.type);
+}
+
 Value Measures::loaded(const Value& load, Node node) {
   Value result{.type = load.type, .cause = load.access.isFollowed || load.access.isUntyped ? fromMemory : fromDevice};
   const auto slot = slots_.of(load, node);
   if (!load.access.isFollowed)
     return slot ? read(*slot) : result;
+  if (auto element = fromFilling(load, node))
+    return std::move(*element);
   const std::vector<SlotId> cells = slots_.cellsOf(load, node);
   std::optional<Value> known = fromTable(load, node);
   if (known && known->kind == constant)

@@ -44,9 +44,13 @@ public:
   [[nodiscard]] const std::map<Var, InputMeaning>& inputs() const { return meanings_; }
   /// Of values that are no variable's.
   [[nodiscard]] const Assumptions& assumptions() const { return assumptions_; }
+  /// See Code::fillable.
+  [[nodiscard]] const std::set<std::string>& fillable() const { return fillable_; }
 
 private:
   Value loaded(const Value& load, Node node);
+  /// See MemoryRules::filling.
+  std::optional<Value> fromFilling(const Value& load, Node node);
   std::optional<Value> fromTable(const Value& load, Node node);
   std::optional<std::pair<Rational, Rational>> initialRange(const Footprint& footprint, const IntegerType& type);
   Value lengthOf(const Value& text, Node node);
@@ -78,6 +82,7 @@ private:
   std::map<Footprint, bool> isWritten_;
   std::map<std::string, Var> greatest_;
   Assumptions assumptions_;
+  std::set<std::string> fillable_;
 };
 
 } // namespace phasebound::frontend::c

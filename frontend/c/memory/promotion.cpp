@@ -42,6 +42,7 @@ public:
     if (result_.result && code_.variables[*result_.result].pointee)
       result_.result.reset();
     result_.assumptions.insert(measures_.assumptions().begin(), measures_.assumptions().end());
+    result_.fillable = measures_.fillable();
     inputs = measures_.inputs();
     return std::move(result_);
   }
