@@ -42,7 +42,7 @@ phasebound_layer(checker STACK . LINKS PUBLIC phasebound::crs PRIVATE ${json})
 include(cmake/Checker.cmake)
 phasebound_layer(certify STACK steps nodes pieces quantities .
                  LINKS PUBLIC phasebound::upperbound phasebound::lowerbound phasebound::checker)
-phasebound_layer(driver STACK . input answers relative analysis peaks certificates project tasks compare
+phasebound_layer(driver STACK . input answers relative analysis peaks certificates claims project tasks compare
                  LINKS PUBLIC phasebound::certify phasebound::termination PRIVATE ${json})
 # The command line decides nothing about an answer, so it sees no solver.
 phasebound_layer(cli STACK settings running output report batch commands . SEES driver frontend core

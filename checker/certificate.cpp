@@ -271,7 +271,8 @@ void requirePlain(const Json& json, bool isFormula = false) {
   if (json.is_structured()) {
     for (const auto& entry : json.items()) {
       requirePlain(Json(entry.key()));
-      requirePlain(entry.value(), isFormula || contains(Names{"text", "condition", "assume", "lower"}, entry.key()));
+      requirePlain(entry.value(),
+                   isFormula || contains(Names{"text", "condition", "assume", "lower", "at_most"}, entry.key()));
     }
   } else if (json.is_string()) {
     const auto& text = json.get_ref<const std::string&>();
@@ -290,7 +291,7 @@ void requirePlain(const Json& json, bool isFormula = false) {
 Claim claimOf(const Json& json) {
   requirePlain(json);
   requireOnly(json, {"status", "variables", "bound", "conditional", "divergence", "lower", "options", "assumptions",
-                     "uncounted"});
+                     "uncounted", "at_most"});
   Claim claim{.status = json.at("status"),
               .variables = json.at("variables"),
               .isInfinite = json.value("lower", Json()) == Json{{"kind", "infinite"}},
@@ -301,6 +302,8 @@ Claim claimOf(const Json& json) {
     throw InputError("its claim has a variable twice");
   if (json.contains("bound"))
     claim.bound = boundOf(json["bound"]);
+  if (json.contains("at_most"))
+    claim.atMost = json["at_most"].get<std::string>();
   if (json.contains("conditional")) {
     requireOnly(json["conditional"], {"condition", "bound"});
     claim.conditional = {json["conditional"].at("condition"), boundOf(json["conditional"].at("bound"))};
@@ -319,6 +322,8 @@ Json jsonOf(const Claim& claim) {
   Json json{{"status", claim.status}, {"variables", claim.variables}};
   if (claim.bound)
     json["bound"] = jsonOf(*claim.bound);
+  if (claim.atMost)
+    json["at_most"] = *claim.atMost;
   if (claim.conditional)
     json["conditional"] = {{"condition", claim.conditional->first}, {"bound", jsonOf(claim.conditional->second)}};
   if (claim.divergence) {
@@ -372,7 +377,8 @@ Certificate readCertificate(const frontend::Source& source) {
             .termination = proofAt("termination"),
             .divergence = proofs.contains("divergence") ? std::optional(lassoOf(proofs["divergence"])) : std::nullopt,
             .family = proofs.contains("lower") ? std::optional(runsOf(proofs["lower"])) : std::nullopt,
-            .translation = translation};
+            .translation = translation,
+            .atMost = proofs.contains("at_most") ? std::optional(listOf(proofs["at_most"], stepOf)) : std::nullopt};
   } catch (const Json::exception& error) {
     const auto [offset, cause] = frontend::faultIn(source.text(), error);
     throw refusal(cause, source.placeAt(offset));
@@ -394,6 +400,7 @@ std::string certificateText(const Certificate& certificate) {
   add("termination", certificate.termination);
   add("divergence", certificate.divergence);
   add("lower", certificate.family);
+  add("at_most", certificate.atMost);
   return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 

@@ -159,6 +159,8 @@ struct Claim {
   Names assumptions;
   /// The C functions whose cost is left out.
   Names uncounted;
+  /// A formula that the bound is at most, on every input that meets the assumption.
+  std::optional<std::string> atMost;
 
   [[nodiscard]] std::optional<std::string> option(const std::string& name) const;
 };
@@ -174,6 +176,7 @@ struct Certificate {
   std::optional<Runs> family;
   /// For C: the version of the translation that the proofs start from.
   std::size_t translation = 1;
+  std::optional<Steps> atMost;
 };
 
 /// Throws InputError if it is malformed.

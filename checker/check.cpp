@@ -1,6 +1,7 @@
 #include "checker/check.hpp"
 
 #include "checker/classes.hpp"
+#include "checker/entailment.hpp"
 #include "checker/rules.hpp"
 #include "core/support/budget.hpp"
 #include "core/support/unicode.hpp"
@@ -71,6 +72,20 @@ void checkClaim(const Certificate& certificate, const Programs& programs, std::s
   const std::vector<Guard> assumed = casesOf(assumption);
   if (claim.bound)
     check(certificate.bound, "the bound", assumed, claim.bound);
+  if (claim.atMost) {
+    part = "the proof that the bound is at most the formula: ";
+    if (!claim.bound || !certificate.atMost)
+      throw Rejection("it is missing");
+    const Polynomial rest = terms.read(*claim.atMost, claim.variables) - terms.read(claim.bound->text, claim.variables);
+    Cursor cursor(*certificate.atMost, terms);
+    cursor.checkAll("the comparison", [&] {
+      for (const Guard& guard : assumed) {
+        const Context::Scope scope(cursor.context);
+        append(cursor.context.facts, factsOf(guard.constraints()));
+        cursor.prove(rest, claim.variables.size(), "the formula is at least the bound");
+      }
+    });
+  }
   if (claim.status == "terminates")
     check(certificate.termination, "termination", assumed, std::nullopt);
   if (claim.conditional)
@@ -134,6 +149,8 @@ std::string verdictText(const Claim& claim, const std::string& rejection) {
   std::string text = "accepted\ninputs, in order: " + joined(claim.variables, ", ") + "\n";
   if (claim.bound)
     text += "bound: " + claim.bound->text + "\n";
+  if (claim.atMost)
+    text += "so at most: " + *claim.atMost + "\n";
   if (claim.status == "terminates")
     text += "terminates\n";
   if (claim.conditional)

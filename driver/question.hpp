@@ -110,6 +110,18 @@ struct Question {
   Names stackUsage;
   /// Of cost relations: only the multiples of `c(name)` cost.
   std::optional<Value> costCentre;
+
+  /// A formula or a class that the cost is said to stay within. Each of `claims` is "function: claim", and beats it.
+  std::optional<Value> claim;
+  std::vector<Value> claims;
+  /// Each is "location: formula". They are used only where they are shown to hold.
+  std::vector<Value> invariantHints;
+  std::vector<Value> rankingHints;
+
+  /// Whether it says something of a location, which must then keep its name and all its variables.
+  [[nodiscard]] bool namesLocations() const {
+    return !userProperties.empty() || !locations.empty() || !invariantHints.empty() || !rankingHints.empty();
+  }
 };
 
 /// What costs in C. A task that is about no cost takes the default.
@@ -133,5 +145,7 @@ std::size_t choice(const Value& value, const Names& choices);
 inline constexpr const char* witnessesName = "witnesses";
 inline constexpr const char* conditionsName = "conditions";
 inline constexpr const char* partsName = "parts";
+/// It cannot be switched off.
+inline constexpr const char* potentialOfClaimName = "potential-of-claim";
 
 } // namespace phasebound::driver

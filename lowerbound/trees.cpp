@@ -76,8 +76,14 @@ std::optional<Witness> withTreeOfCalls(Witness witness, Random& random) {
   witness.path.append(std::make_shared<const Path>(std::move(tree)));
 
   Path probe = witness.path;
-  probe.cost = Polynomial::variable(probe.count - 1);
+  probe.values.push_back(std::exchange(probe.cost, Polynomial::variable(probe.count - 1)));
   auto family = familyOf(probe, false, random);
+  // The tree is best as high as its guard allows.
+  if (family)
+    saturate(probe, *family, random);
+  witness.path = probe;
+  witness.path.cost = probe.values.back();
+  witness.path.values.pop_back();
   if (!family || base <= 1 || family->cost.degree() != 1 ||
       all(indices(probe.arity), [&](Var input) { return family->values[input].isConstant(); }))
     return std::nullopt;

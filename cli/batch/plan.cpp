@@ -2,10 +2,12 @@
 
 #include "cli/settings/yaml.hpp"
 #include "core/support/files.hpp"
+#include "core/support/process.hpp"
 #include "frontend/formats/formats.hpp"
 
 #include <filesystem>
 #include <fnmatch.h>
+#include <regex>
 #include <thread>
 
 namespace phasebound::cli {
@@ -171,6 +173,19 @@ Resolved resolved(const std::string& name, const std::vector<Choice>& choices) {
           settings};
 }
 
+std::string versionOf(const upperbound::ExternalSolver& solver) {
+  constexpr double secondsToAnswer = 5;
+  const std::string program = solver.path.empty() ? solver.name : solver.path;
+  if (!isInstalled(program))
+    return "";
+  const auto result = Process({program, "--version"}, {}).wait(secondsToAnswer);
+  const std::string line = result && result->exitStatus == 0 ? split(result->output, '\n')[0] : "";
+  // CoFloCo has no such flag, and prints its usage.
+  if (std::regex_search(line, std::regex(R"(\d\.\d)")) || solver.path.empty())
+    return line.empty() ? "unknown" : line;
+  return "unknown, with the hash " + std::to_string(hashOf(contentOf(solver.path)));
+}
+
 } // namespace
 
 Plan planOf(const Settings& settings) {
@@ -206,6 +221,8 @@ Plan planOf(const Settings& settings) {
     auto [configuration, own] = resolved(name.text, choices);
     if (own.batch.keepsCertificates)
       configuration.certificates = fs::path(settings.batch.folder) / "certificates";
+    if (own.solver.name != "builtin" && !settings.batch.onlyChecks)
+      configuration.solverVersion = versionOf(own.solver);
     const std::uint64_t hash =
         hashOf(configuration.command + std::to_string(configuration.megabytes) + configuration.options +
                    contentOf(own.solver.path) + (own.batch.keepsCertificates ? "+" : ""),

@@ -15,6 +15,8 @@ struct Configuration {
   std::size_t megabytes = 0;
   /// The folder for its certificates. Empty if it keeps none.
   std::string certificates;
+  /// Of an external solver: what it says of its version, or else a hash of its executable.
+  std::string solverVersion;
 };
 
 struct Job {

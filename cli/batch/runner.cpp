@@ -1,5 +1,6 @@
 #include "cli/batch/runner.hpp"
 
+#include "cli/settings/version.hpp"
 #include "core/support/process.hpp"
 
 #include <nlohmann/json.hpp>
@@ -33,7 +34,7 @@ OrderedJson failure(const std::string& status, const std::string& message) {
 
 OrderedJson answerOf(const ProcessResult& result, const Configuration& configuration) {
   if (OrderedJson answer = OrderedJson::parse(result.output, nullptr, false);
-      result.exitStatus == 0 && answer.is_object())
+      answer.is_object() && (result.exitStatus == 0 || (result.exitStatus == 1 && answer.contains("schema"))))
     return answer;
   const std::string message = split(result.errors, '\n')[0];
   const std::string limit = "; the memory limit is " + std::to_string(configuration.megabytes) + " MB";
@@ -92,6 +93,10 @@ public:
     row["configuration"] = configuration_.name;
     row["seconds"] = std::round(seconds() * 1e4) / 1e4;
     row["fingerprint"] = job_.fingerprint;
+    row["version"] = programVersion();
+    row["settings"] = configuration_.options;
+    if (!configuration_.solverVersion.empty())
+      row["solver_version"] = configuration_.solverVersion;
     return row;
   }
 

@@ -9,6 +9,7 @@
 #include "cli/report/project_report.hpp"
 #include "cli/running/watchdog.hpp"
 #include "core/support/files.hpp"
+#include "driver/claims/verdict.hpp"
 #include "driver/input/project.hpp"
 #include "driver/tasks/analyse.hpp"
 
@@ -39,6 +40,15 @@ Outcome outcomeOf(const CostResult& result, const Settings& settings) {
   for (const CostAnswer& entry : entries)
     for (const std::string& warning : entry.warnings)
       appendNew(outcome.warnings, warning);
+  const auto isOpen = [](const CostAnswer& each) {
+    return each.verdict && each.verdict->kind != Verdict::Kind::proved;
+  };
+  const bool isCutShort =
+      answer && !answer->verdict && answer->analysis.timedOut && (settings.claim || !settings.claims.empty());
+  if (isCutShort || (answer && isOpen(*answer)) || any(entries, isOpen) ||
+      (table && any(table->functions,
+                    [](const FunctionAnswer& each) { return !each.claim.empty() && each.verdict != "proved"; })))
+    outcome.exitStatus = 1;
   if (settings.format == OutputFormat::sarif)
     outcome.output = sarifOf(result, settings);
   else if (table && isJson)
@@ -70,6 +80,7 @@ Outcome analyze(const Settings& settings, const Log& log) {
   requireAnswerFormat(settings);
   const Question question = questionOf(settings);
   CostResult result(question);
+  result.answer.value().verdict = openVerdict(question.function.value_or(Value()).text, question);
   std::optional<Progress> progress;
   const Observer observer{.render = viewsOf,
                           .onStart =

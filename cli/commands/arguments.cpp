@@ -3,6 +3,7 @@
 #include "cli/commands/commands.hpp"
 #include "cli/settings/config.hpp"
 #include "cli/settings/options.hpp"
+#include "cli/settings/version.hpp"
 
 #include <CLI/CLI.hpp>
 
@@ -97,6 +98,10 @@ void checkOperands(const Settings& settings, const Command& command) {
 
 } // namespace
 
+std::string programVersion() {
+  return PHASEBOUND_VERSION;
+}
+
 std::optional<Settings> parseArguments(const Names& arguments, std::ostream& out) {
   const Names names = mapped(commands(), &Command::name);
   if (arguments.empty())
@@ -107,7 +112,7 @@ std::optional<Settings> parseArguments(const Names& arguments, std::ostream& out
   Given given;
   std::optional<std::string> config;
   CLI::App app("Cost analysis of integer programs by control-flow refinement.", "phasebound");
-  app.set_version_flag("--version", "phasebound " PHASEBOUND_VERSION);
+  app.set_version_flag("--version", "phasebound " + programVersion());
   app.require_subcommand(1);
   Names examples;
   for (const Command& each : commands()) {

@@ -2,16 +2,22 @@
 
 #include "cli/output/comparison_json.hpp"
 #include "cli/output/comparison_tables.hpp"
+#include "cli/output/paper_tables.hpp"
+#include "cli/output/plots.hpp"
 #include "cli/output/sarif.hpp"
 #include "cli/report/batch_report.hpp"
 #include "core/support/files.hpp"
+
+#include <filesystem>
 
 namespace phasebound::cli {
 namespace {
 
 std::string tablesText(const Results& results, const Comparison& comparison, const Settings& settings) {
-  const std::vector<Table> tables{summaryTable(results), pairsTable(results, comparison),
-                                  differencesTable(results, comparison), conflictsTable(results, comparison)};
+  std::vector<Table> tables{summaryTable(results), pairsTable(results, comparison),
+                            differencesTable(results, comparison), conflictsTable(results, comparison)};
+  if (settings.table >= tables.size())
+    append(tables, std::array{programsTable(results), foldersTable(results), commonTable(results)});
   if (settings.format == OutputFormat::csv)
     return csvText(tables.at(settings.table.value_or(0)));
   Names texts;
@@ -26,7 +32,7 @@ std::string tablesText(const Results& results, const Comparison& comparison, con
     else
       texts.push_back(table.title + "\n" + plainText(table));
   }
-  return joined(texts, "\n");
+  return settings.format == OutputFormat::latex ? latexDocument(joined(texts, "\n")) : joined(texts, "\n");
 }
 
 std::string changedFunctionsText(const Review& review) {
@@ -41,7 +47,7 @@ std::string changedFunctionsText(const Review& review) {
 } // namespace
 
 Outcome compare(const Settings& settings, const Log& /*log*/) {
-  if (settings.format == OutputFormat::termcomp || settings.format == OutputFormat::its)
+  if (settings.format == OutputFormat::termcomp || settings.format > OutputFormat::sarif)
     throw InputError("'compare' writes text, json, csv, markdown, latex or sarif");
   const Review review = reviewed(settings.files, settings.costLimits);
   const Names regressions = regressionLines(review);
@@ -57,6 +63,14 @@ Outcome compare(const Settings& settings, const Log& /*log*/) {
     outcome.output += "\nRegressions\n" + joined(mapped(regressions, printable), "\n") + "\n";
   if (settings.report)
     replaceFile(*settings.report, batchReport(review.results));
+  if (const auto& folder = settings.plots) {
+    const auto plots = plotsOf(review.results);
+    if (plots.empty())
+      throw InputError("no configuration has times", {"--plots"});
+    std::filesystem::create_directories(*folder);
+    for (const auto& [name, text] : plots)
+      replaceFile(std::filesystem::path(*folder) / name, text);
+  }
   if (settings.failsOnRegression) {
     append(outcome.warnings, mapped(regressions, [](const std::string& line) { return "regression on " + line; }));
     append(outcome.warnings, review.unmatched);

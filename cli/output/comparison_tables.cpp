@@ -10,18 +10,18 @@ namespace phasebound::cli {
 
 namespace {
 
+std::string answerText(const Row& row) {
+  return row.bound.empty() ? row.grade.toString() : row.bound;
+}
+
+} // namespace
+
 std::string secondsText(std::optional<double> seconds) {
   std::ostringstream text;
   if (seconds)
     text << std::fixed << std::setprecision(3) << *seconds;
   return text.str();
 }
-
-std::string answerText(const Row& row) {
-  return row.bound.empty() ? row.grade.toString() : row.bound;
-}
-
-} // namespace
 
 std::optional<Times> timesOf(const Column& column) {
   std::vector<double> times;

@@ -20,6 +20,8 @@ struct Times {
   double total = 0;
 };
 
+/// To a thousandth, or empty.
+[[nodiscard]] std::string secondsText(std::optional<double> seconds);
 [[nodiscard]] std::optional<Times> timesOf(const Column& column);
 [[nodiscard]] std::map<Grade, std::size_t> countsOf(const Column& column);
 

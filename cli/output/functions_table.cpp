@@ -152,6 +152,9 @@ std::string textReport(const ProjectAnswer& table) {
       details += "\n== " + answer.function + "\n" + answer.views[1];
   }
   std::string text = causesText(table) + plainText(rows);
+  for (const FunctionAnswer& answer : table.functions)
+    if (!answer.claim.empty())
+      text += answer.function + ": claim " + answer.verdict + ": " + answer.claim + "\n  " + answer.reason + "\n";
   if (const auto open = filtered(table.functions, &FunctionAnswer::mayGainFromEffort); !open.empty())
     text += "note: a budget ran out, so a higher --effort may find an answer for " +
             joined(mapped(open, &FunctionAnswer::function), ", ") + "\n";

@@ -1,6 +1,7 @@
 #include "cli/output/json.hpp"
 
 #include "driver/answers/explanation.hpp"
+#include "driver/answers/formula.hpp"
 #include "driver/answers/relative.hpp"
 #include "driver/answers/witness.hpp"
 
@@ -105,11 +106,24 @@ Json derivationsOf(const upperbound::Analysis& analysis, const CostAnswer& answe
   });
 }
 
+Json treeOf(const Formula& formula) {
+  if (formula.kind == Formula::Kind::number)
+    return {{"kind", formula.kindName()}, {"value", numberOf(Rational::parse(formula.text).value_or(0))}};
+  if (formula.kind == Formula::Kind::variable)
+    return {{"kind", formula.kindName()}, {"name", formula.text}};
+  return {{"kind", formula.kindName()}, {"operands", mapped(formula.operands, treeOf)}};
+}
+
 Json boundOf(const upperbound::Bound& bound, const Names& variables) {
   const auto degree = bound.growth().polynomialDegree();
-  return {{"text", toString(bound, variables)},
-          {"complexity", bound.growth().toString()},
-          {"degree", degree ? Json(*degree) : Json()}};
+  const std::string text = toString(bound, variables);
+  Json json{{"text", text}, {"complexity", bound.growth().toString()}, {"degree", degree ? Json(*degree) : Json()}};
+  try {
+    json["tree"] = treeOf(parseFormulaTree("the bound", text, variables));
+  } catch (const InputError&) {
+    return json; // The text nests more deeply than a reader goes.
+  }
+  return json;
 }
 
 Json relativeOf(const RelativeBound& relative) {
@@ -141,6 +155,16 @@ Json costOf(const CostAnswer& answer) {
   } else {
     json["unbounded"] = mapped(answer.obstacles(),
                                [](const auto& loop) { return Json{{"lines", loop.lines}, {"reason", loop.reason}}; });
+  }
+  if (const auto& verdict = answer.verdict) {
+    json["verdict"] = verdict->name();
+    json["claim"] = {{"text", verdict->claim}, {"reason", verdict->reason}};
+    if (verdict->inputs)
+      json["claim"]["inputs"] = assignmentOf(answer.variables, *verdict->inputs);
+    if (verdict->cost)
+      json["claim"]["cost"] = numberOf(*verdict->cost);
+    if (!verdict->contents.empty())
+      json["claim"]["contents"] = verdict->contents;
   }
   if (answer.mayGainFromEffort)
     json["more_effort_may_help"] = true;
@@ -198,6 +222,10 @@ Json costOf(const CostAnswer& answer) {
   if (answer.explains) {
     json["refinements"] = analysis.refinements;
     json["derivation"] = derivationsOf(analysis, answer);
+    json["relations"] = equationsOf(analysis);
+    json["phases"] = mapped(phasesOf(analysis), [](const Phase& phase) {
+      return Json{{"loop", phase.loop}, {"relation", phase.relation}, {"condition", phase.condition}};
+    });
   }
   for (const SourceLoop& loop :
        answer.explains || !answer.function.empty() ? answer.sourceLoops : std::vector<SourceLoop>()) {

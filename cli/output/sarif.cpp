@@ -17,7 +17,7 @@ struct Rule {
   const char* help;
 };
 
-constexpr std::array<Rule, 5> rules{
+constexpr std::array<Rule, 6> rules{
     {{"cost-rose", "error", "The worst-case cost of a function is higher than before.",
       "The bound of this function has a higher class than in the baseline, or it has lost its bound.",
       "Look at the loop or call that is named: it is new, has changed, or its callee costs more. If the rise is meant, "
@@ -38,7 +38,12 @@ constexpr std::array<Rule, 5> rules{
       "the stack.",
       "Count the depth and stop at a limit, or turn the recursion into a loop. If the input is limited elsewhere, "
       "state "
-      "that with --call-limits 'depth(FUNCTION): LIMIT'."}}};
+      "that with --call-limits 'depth(FUNCTION): LIMIT'."},
+     {"claim-not-proved", "error", "A claim about the cost of a function is refuted or open.",
+      "Either a run costs more than the claim allows, or no proof of the claim was found.",
+      "If the message names a run, mend the code or the claim. Otherwise try --effort, or give an invariant or a "
+      "ranking "
+      "function as a hint."}}};
 
 /// FNV-1a, which is the same on every machine.
 std::string fingerprintOf(const std::string& text) {

@@ -56,7 +56,18 @@ std::string latexCell(const std::string& text) {
                                                    {'#', "\\#"},
                                                    {'_', "\\_"},
                                                    {'%', "\\%"}};
-  return replaced(printable(text), special);
+  // Up to U+017F, which takes two bytes below this one.
+  constexpr unsigned char firstLeadBeyond = 0xC6;
+  constexpr unsigned char firstLead = 0xC0;
+  std::string plain;
+  bool isLeftOut = false;
+  for (const char c : printable(validUtf8(text))) {
+    const auto byte = static_cast<unsigned char>(c);
+    const bool continues = byte >= 0x80 && byte < firstLead;
+    isLeftOut = continues ? isLeftOut : byte >= firstLeadBeyond;
+    plain += !isLeftOut ? std::string(1, c) : continues ? "" : "?";
+  }
+  return replaced(plain, special);
 }
 
 template <class Cell>
@@ -117,6 +128,17 @@ std::string latexText(const Table& table) {
     columns += isNumeric(table, column) ? 'r' : 'l';
   return "\\begin{tabular}{" + columns + "}\n\\hline\n" + rowsText({table.header}, latexCell, "", " & ", " \\\\") +
          "\\hline\n" + rowsText(table.rows, latexCell, "", " & ", " \\\\") + "\\hline\n\\end{tabular}\n";
+}
+
+std::string latexEscaped(const std::string& text) {
+  return latexCell(text);
+}
+
+std::string latexDocument(const std::string& body, const std::string& preamble) {
+  // LaTeX sets \@nodocument to \relax once a document has begun.
+  return "\\expandafter\\ifx\\csname @nodocument\\endcsname\\relax\\def\\phaseboundend{}\\else\n"
+         "\\documentclass{article}" +
+         preamble + "\\def\\phaseboundend{\\end{document}}\\begin{document}\n\\fi\n" + body + "\\phaseboundend\n";
 }
 
 std::string htmlText(const Table& table) {

@@ -21,4 +21,9 @@ struct Table {
 [[nodiscard]] std::string printable(std::string text);
 [[nodiscard]] std::string htmlEscaped(const std::string& text);
 
+/// For LaTeX's text mode. A character that its usual fonts lack becomes a question mark.
+[[nodiscard]] std::string latexEscaped(const std::string& text);
+/// `body` such that LaTeX takes it both as a file of its own, with `preamble`, and through `\input`.
+[[nodiscard]] std::string latexDocument(const std::string& body, const std::string& preamble = "");
+
 } // namespace phasebound::cli

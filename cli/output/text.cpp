@@ -2,6 +2,7 @@
 
 #include "cli/output/table.hpp"
 #include "driver/answers/explanation.hpp"
+#include "driver/answers/notation.hpp"
 #include "driver/answers/relative.hpp"
 #include "driver/answers/witness.hpp"
 
@@ -48,7 +49,18 @@ std::string refinementText(const Names& refinements) {
 
 std::string explanationText(const upperbound::Analysis& analysis, bool isC) {
   constexpr std::size_t labelWidth = 16;
+  constexpr std::size_t mostEquations = 40;
   std::string text = refinementText(analysis.refinements);
+  for (std::string loop; const Phase& phase : phasesOf(analysis))
+    text += (std::exchange(loop, phase.loop) == phase.loop ? "" : "\nPhases of " + phase.loop + "\n") + "  " +
+            phase.relation + ": " + phase.condition + "\n";
+  Names equations = equationsOf(analysis);
+  if (const std::size_t count = equations.size(); count > mostEquations) {
+    equations.resize(mostEquations);
+    equations.push_back("... and " + std::to_string(count - mostEquations) + " more, which --format json has");
+  }
+  if (!equations.empty())
+    text += "\nCost relations, each of which may also stop at no cost\n  " + joined(equations, "\n  ") + "\n";
   for (const Reason& reason : reasonsOf(analysis, isC)) {
     text += "\nFor " + reason.subject + ", by " + reason.technique + "\n";
     for (const auto& [label, fact] : reason.facts)
@@ -65,6 +77,10 @@ bool isSinglyExponential(const upperbound::Bound& bound) {
                                                        : all(atom.operands, isSinglyExponential);
     });
   });
+}
+
+std::string verdictText(const Verdict& verdict) {
+  return "claim " + verdict.name() + ": " + verdict.claim + "\n  " + verdict.reason + "\n";
 }
 
 std::string relativeText(const RelativeBound& relative) {
@@ -183,6 +199,8 @@ std::string textReport(const std::vector<CostAnswer>& answers) {
     for (const std::string& warning : answer.warnings)
       warnings.push_back(name + ", " + warning);
     append(assumptions, answer.assumptions);
+    if (answer.verdict && !answer.explains)
+      details += name + ": " + verdictText(*answer.verdict);
     if (answer.explains)
       details += "\n== " + name + "\n" + textReport(answer, nullptr);
   }
@@ -192,9 +210,10 @@ std::string textReport(const std::vector<CostAnswer>& answers) {
 
 std::string textReport(const CostAnswer& answer, const Source* source) {
   const upperbound::Solution& solution = answer.analysis.solution;
-  std::string text = solution.bound ? "bound: " + toString(*solution.bound, answer.variables) +
-                                          "\nclass: " + solution.bound->growth().toString() + "\n"
-                                    : answer.headline() + "\n";
+  std::string text = answer.verdict ? verdictText(*answer.verdict) : "";
+  text += solution.bound ? "bound: " + toString(*solution.bound, answer.variables) +
+                               "\nclass: " + solution.bound->growth().toString() + "\n"
+                         : answer.headline() + "\n";
   if (answer.conditional)
     text += "conditional bound: " + conditionalText(answer) + "\n";
   if (answer.relative)
@@ -274,6 +293,20 @@ std::string competitionReport(const CostAnswer& answer) {
           : *degree == 0 ? "O(1)"
                          : "O" + power(*degree)) +
          ")\n";
+}
+
+std::string boundIn(OutputFormat format, const CostAnswer& answer) {
+  const auto& bound = answer.analysis.solution.bound;
+  if (!bound && !answer.relative)
+    return format == OutputFormat::sympy   ? "oo\n"
+           : format == OutputFormat::latex ? "\\infty\n"
+                                           : "; " + answer.status() + "\n";
+  const Names names = bound ? answer.variables : answer.relative->names();
+  const Formula tree = parseFormulaTree("the bound", bound ? toString(*bound, names) : answer.relative->text(), names);
+  return (format == OutputFormat::sympy   ? sympyTextOf(tree)
+          : format == OutputFormat::latex ? latexTextOf(tree)
+                                          : smtLibTextOf(tree, names)) +
+         "\n";
 }
 
 std::string itsReport(const CostAnswer& answer) {

@@ -25,6 +25,8 @@ namespace phasebound::cli {
 inline constexpr const char* modelNote = "the model over-approximates the function, since what is not followed is "
                                          "arbitrary there. No real run need cost this much";
 [[nodiscard]] std::string sourceLoopsText(const CostAnswer& answer);
+/// The bound alone, or else the relative one, in a format that `isNotation`. Without either, the cost may be infinite.
+[[nodiscard]] std::string boundIn(OutputFormat format, const CostAnswer& answer);
 /// By the competition's rules for integer transition systems, which have `INF` and `EXP`.
 [[nodiscard]] std::string itsReport(const CostAnswer& answer);
 
@@ -33,8 +35,8 @@ std::string reportIn(OutputFormat format, const Answer& answer, const Context&..
   if (format == OutputFormat::text)
     return textReport(answer, context...);
   if constexpr (std::is_same_v<Answer, CostAnswer>)
-    if (format == OutputFormat::its)
-      return itsReport(answer);
+    if (format == OutputFormat::its || isNotation(format))
+      return format == OutputFormat::its ? itsReport(answer) : boundIn(format, answer);
   return format == OutputFormat::json ? jsonReport(answer) : competitionReport(answer);
 }
 

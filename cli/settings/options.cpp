@@ -119,11 +119,11 @@ const std::vector<Option>& options() {
        .placeholder = "FORMAT",
        .help = "text (the default), json, or for the competition's first line termcomp, and its by today's rules. For "
                "C and for compare, "
-               "also sarif. For compare, also csv, markdown or latex.",
+               "also sarif. For compare, also csv, markdown or latex. For the bound alone, sympy, smtlib or latex.",
        .apply =
            [](Settings& s, const Values& v) {
-             s.format =
-                 OutputFormat(choice(v[0], {"text", "json", "termcomp", "csv", "markdown", "latex", "sarif", "its"}));
+             s.format = OutputFormat(choice(
+                 v[0], {"text", "json", "termcomp", "csv", "markdown", "latex", "sarif", "its", "sympy", "smtlib"}));
            }},
       {.name = "report",
        .kind = single,
@@ -168,6 +168,30 @@ const std::vector<Option>& options() {
        .kind = toggle,
        .help = "Give the best answer that has a proof, and leave out what has none.",
        .apply = [](Settings& s, const Values& v) { s.onlyCertified = truth(v); },
+       .commands = {"analyze", "terminate"}},
+      {.name = "claim",
+       .kind = single,
+       .placeholder = "FORMULA",
+       .help = "Prove or refute that the cost is at most this formula, or in a class such as 'O(n log n)'.",
+       .apply = [](Settings& s, const Values& v) { s.claim = v[0]; },
+       .commands = {"analyze"}},
+      {.name = "claims",
+       .kind = Option::Kind::table,
+       .placeholder = "'FUNCTION: CLAIM'",
+       .help = "The same for single functions or entries, such as 'find: O(n)'.",
+       .apply = [](Settings& s, const Values& v) { s.claims = v; },
+       .commands = {"analyze"}},
+      {.name = "invariant-hints",
+       .kind = Option::Kind::table,
+       .placeholder = "'LOCATION: FORMULA'",
+       .help = "What may hold at a location, such as 'loop: y = x*x'. It is used only if it is shown to hold.",
+       .apply = [](Settings& s, const Values& v) { s.invariantHints = v; },
+       .commands = {"analyze", "terminate"}},
+      {.name = "ranking-hints",
+       .kind = Option::Kind::table,
+       .placeholder = "'LOCATION: POLYNOMIAL'",
+       .help = "What may be positive and fall in each iteration of a loop, such as 'loop: x*y - z'. It is checked too.",
+       .apply = [](Settings& s, const Values& v) { s.rankingHints = v; },
        .commands = {"analyze", "terminate"}},
       {.name = "at",
        .kind = list,
@@ -473,9 +497,18 @@ const std::vector<Option>& options() {
       {.name = "table",
        .kind = single,
        .placeholder = "NAME",
-       .help = "Write one table: summary (the default for csv), pairs, differences or conflicts.",
-       .apply = [](Settings& s,
-                   const Values& v) { s.table = choice(v[0], {"summary", "pairs", "differences", "conflicts"}); },
+       .help = "Write one table: summary (the default for csv), pairs, differences or conflicts, or for a paper "
+               "programs, folders or common.",
+       .apply =
+           [](Settings& s, const Values& v) {
+             s.table = choice(v[0], {"summary", "pairs", "differences", "conflicts", "programs", "folders", "common"});
+           },
+       .commands = {"compare"}},
+      {.name = "plots",
+       .kind = single,
+       .placeholder = "FOLDER",
+       .help = "Write cactus and scatter plots of the times there, as SVG and for pgfplots.",
+       .apply = [](Settings& s, const Values& v) { s.plots = v[0].text; },
        .commands = {"compare"}},
       {.name = "limits",
        .kind = Option::Kind::table,

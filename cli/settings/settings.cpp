@@ -6,7 +6,7 @@ Question questionOf(const Settings& settings) {
   const Names commands{"analyze", "simulate", "terminate", "invariants", "refine", "export", "check"};
   const bool wantsCertificate = (settings.certificate || settings.onlyCertified) && settings.command != "simulate";
   const bool allowsTable = settings.command == "analyze" && !settings.at && settings.format != OutputFormat::termcomp &&
-                           settings.format != OutputFormat::its && !wantsCertificate;
+                           settings.format != OutputFormat::its && !isNotation(settings.format) && !wantsCertificate;
   return {.task = Task(positionOf(commands, settings.command).value_or(0)),
           .files = settings.files,
           .from = settings.from,
@@ -55,12 +55,20 @@ Question questionOf(const Settings& settings) {
           .allocators = settings.allocators,
           .stackFrames = settings.stackFrames,
           .stackUsage = settings.stackUsage,
-          .costCentre = settings.costCentre};
+          .costCentre = settings.costCentre,
+          .claim = settings.claim,
+          .claims = settings.claims,
+          .invariantHints = settings.invariantHints,
+          .rankingHints = settings.rankingHints};
+}
+
+bool isNotation(OutputFormat format) {
+  return format == OutputFormat::latex || format == OutputFormat::sympy || format == OutputFormat::smtlib;
 }
 
 void requireAnswerFormat(const Settings& settings) {
   if (settings.format > OutputFormat::termcomp && settings.format != OutputFormat::its &&
-      !(settings.format == OutputFormat::sarif && settings.command == "analyze"))
+      !((settings.format == OutputFormat::sarif || isNotation(settings.format)) && settings.command == "analyze"))
     throw InputError("'" + settings.command + "' writes text, json or termcomp", {"--format"});
 }
 

@@ -15,7 +15,7 @@ struct Choice {
   std::vector<Value> values;
 };
 
-enum class OutputFormat : std::uint8_t { text, json, termcomp, csv, markdown, latex, sarif, its };
+enum class OutputFormat : std::uint8_t { text, json, termcomp, csv, markdown, latex, sarif, its, sympy, smtlib };
 
 /// The `index`-th of `count`, from 1 on. With the count 0 it is the whole batch.
 struct Shard {
@@ -114,10 +114,18 @@ struct Settings {
   std::vector<Value> stackFrames;
   Names stackUsage;
   std::optional<Value> costCentre;
+  std::optional<Value> claim;
+  std::vector<Value> claims;
+  std::vector<Value> invariantHints;
+  std::vector<Value> rankingHints;
+  /// The folder for the plots of a comparison.
+  std::optional<std::string> plots;
 };
 
 /// What they ask of the driver.
 [[nodiscard]] Question questionOf(const Settings& settings);
+/// Whether the format is the bound alone, in the notation of another tool.
+[[nodiscard]] bool isNotation(OutputFormat format);
 /// Throws InputError for a format that only tables have.
 void requireAnswerFormat(const Settings& settings);
 

@@ -61,6 +61,17 @@ inline constexpr Row wholeWithSymbols{1'500'000};
 /// The search on a whole larger function, where a slice has shown that a part resists.
 inline constexpr Row functionWithSymbols{2'000'000};
 
+// Claims.
+
+/// Showing by cases that a bound is at most a formula.
+inline constexpr Row comparingFormulas{5'000'000};
+/// One step in the check of a hint that is not linear.
+inline constexpr Row checkingHint{2'000'000};
+/// The runs on small inputs that are held against a formula.
+inline constexpr Row counterexample{5'000'000};
+/// Those on large inputs, where a formula may first be too low.
+inline constexpr Row longCounterexample{100'000'000};
+
 // Peaks.
 
 /// Following one counter through a recursion, to see whether it limits the depth.

@@ -107,8 +107,7 @@ upperbound::Analysis analysisByParts(const RelativeBound& closed, const std::str
 
 bool usesParts(const Question& question) {
   return question.task == Task::analyse && question.solver.name == "builtin" && question.ranking == RankingClass::any &&
-         !question.refinement.disabled.contains(partsName) && !question.onlyCertified &&
-         question.userProperties.empty() && question.locations.empty();
+         !question.refinement.disabled.contains(partsName) && !question.onlyCertified && !question.namesLocations();
 }
 
 void addBoundByParts(Answered& answered, const Question& question) {

@@ -114,37 +114,45 @@ Growth LowerBounds::reached(Growth upper, bool isLast) {
 
 void LowerBounds::searchFurther(Growth upper) {
   const c::Model& model = *input_.model;
-  // Each call costs, so with a bound it ends.
-  const bool callsReturn = c::hasCallsThatCannotStop(model) && costModelOf(question_).countsSteps();
-  const auto isOpen = [&] {
-    const auto known = best();
-    return !known || known->strength() < strengthOf(upper);
-  };
-  const auto searchIn = [&](const Input& input, const Names& contents) {
-    auto search = searchOf(input, question_, Aim::growth, callsReturn);
-    if (search)
-      search->improve(effort::firstWitness, strengthOf(upper));
-    const auto found = search ? realWitnessOf(*search, input) : nullptr;
-    if (!found || growthOf(found) <= growthOf(best()) ||
-        (question_.integers == c::Integers::c && !beginsInTypes(*found, input, callsReturn)))
+  const c::Code& code = model.code();
+  if (model.isLoopSlice() || !code.summarised.empty() || question_.refinement.disabled.contains(witnessesName))
+    return;
+  std::vector<std::optional<c::Filling>> fillings;
+  if (!code.recursions.empty() || upper.logs > 0)
+    fillings.emplace_back();
+  if (!code.fillable.empty())
+    append(fillings, std::vector<c::Filling>{{0, 0}, {0, 1}, {0, -1}, {1, 0}});
+  c::Detail detail = model.sameInputs();
+  detail.isForWitness = true;
+  // Each call and iteration costs, so with a bound all of them end.
+  detail.allReturn = costModelOf(question_).countsSteps();
+  for (const auto& filling : fillings) {
+    if (const auto known = best(); known && known->strength() >= strengthOf(upper))
       return;
-    Witness own = *found;
-    own.isDerived = true;
-    own.contents = contents;
-    further_ = std::make_shared<const Witness>(std::move(own));
-  };
-  if (callsReturn && isOpen())
-    searchIn(input_, {});
-  for (const c::Filling filling : {c::Filling{0, 0}, {0, 1}, {0, -1}, {1, 0}}) {
-    if (model.code().fillable.empty() || model.isLoopSlice() || !model.code().summarised.empty() || !isOpen())
-      return;
-    File file = input_;
-    c::Detail detail = model.sameInputs();
     detail.filling = filling;
-    file.detail = std::make_shared<const c::Detail>(std::move(detail));
-    if (const auto filled = attempt(effort::exactSystem, [&] { return inputOf(file, input_.function, question_); }))
-      searchIn(*filled, mapped(model.code().fillable,
-                               [&](const std::string& name) { return name + "[i] = " + textOf(filling); }));
+    const auto translated = [&] {
+      File file = input_;
+      file.detail = std::make_shared<const c::Detail>(detail);
+      return attempt(effort::exactSystem, [&] { return inputOf(file, input_.function, question_); });
+    };
+    auto own = translated();
+    if (own && detail.allReturn && !c::cannotStop(*own->model)) {
+      detail.allReturn = false;
+      own = translated();
+    }
+    auto search = own ? searchOf(*own, question_, Aim::growth, detail.allReturn) : std::nullopt;
+    if (!search)
+      return;
+    search->improve(effort::firstWitness, strengthOf(upper));
+    const auto found = realWitnessOf(*search, *own);
+    if (!found || growthOf(found) <= growthOf(best()) ||
+        (question_.integers == c::Integers::c && !beginsInTypes(*found, *own, detail.allReturn)))
+      continue;
+    Witness witness = *found;
+    witness.isDerived = true;
+    for (const std::string& array : filling ? code.fillable : std::set<std::string>())
+      witness.contents.push_back(array + "[i] = " + textOf(filling.value_or(c::Filling())));
+    further_ = std::make_shared<const Witness>(std::move(witness));
   }
 }
 

@@ -5,6 +5,7 @@
 #include "driver/analysis/conditions.hpp"
 #include "driver/analysis/exportable.hpp"
 #include "driver/analysis/lower.hpp"
+#include "driver/input/names.hpp"
 #include "driver/input/project.hpp"
 #include "frontend/c/model.hpp"
 #include "upperbound/calls.hpp"
@@ -29,7 +30,9 @@ upperbound::Analysis analysedBuiltIn(const Input& input, const Question& questio
   solver.thrift = budgetDivisorFor(input);
   if (input.model)
     solver.describe = [](const std::string& text) {
-      return text.find(c::namelessMemory) == std::string::npos ? "`" + text + "`" : "a value in memory";
+      return text.find(c::namelessMemory) == std::string::npos && text.find(shownMemory) == std::string::npos
+                 ? "`" + text + "`"
+                 : "a value in memory";
     };
   if (lower != nullptr)
     solver.classReached = [&](upperbound::Growth upper) { return lower->reached(upper, false); };

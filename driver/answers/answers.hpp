@@ -50,6 +50,25 @@ struct Certification {
   std::string path;
 };
 
+/// What has become of the user's claim.
+struct Verdict {
+  enum class Kind : std::uint8_t { open, proved, refuted };
+
+  std::string claim;
+  Kind kind = Kind::open;
+  /// In words.
+  std::string reason;
+  /// Of a run that refutes a formula. Without a cost, it never ends. A class is refuted by the answer's witness.
+  std::optional<Point> inputs;
+  std::optional<Rational> cost;
+  Names contents;
+  bool isOfClass = false;
+
+  [[nodiscard]] std::string name() const {
+    return std::array{"open", "proved", "refuted"}.at(static_cast<std::size_t>(kind));
+  }
+};
+
 struct CostAnswer {
   Names variables;
   upperbound::Analysis analysis;
@@ -94,6 +113,7 @@ struct CostAnswer {
   std::optional<upperbound::Bound> held;
   /// Of cost relations, the bound of each cost centre.
   std::vector<std::pair<std::string, std::optional<upperbound::Bound>>> centres;
+  std::optional<Verdict> verdict;
 
   /// "bounded", "unknown" or "timeout".
   [[nodiscard]] std::string status() const;

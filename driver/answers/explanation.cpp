@@ -4,8 +4,10 @@
 #include "core/polyhedra/projection.hpp"
 #include "core/polyhedra/simplex.hpp"
 #include "core/support/effort.hpp"
+#include "core/support/names.hpp"
 #include "driver/question.hpp"
 #include "frontend/c/execution/execution.hpp"
+#include "frontend/listing.hpp"
 #include "upperbound/procedure/inference.hpp"
 #include "upperbound/sums/cells.hpp"
 #include "upperbound/sums/elimination.hpp"
@@ -27,6 +29,13 @@ std::string comparisonText(const Constraint& constraint, const Names& names) {
     return constraint.toString(names);
   const auto [greater, smaller] = Constraint{constraint.expr + 1}.sides();
   return smaller == 0 ? greater.toString(names) + " > 0" : smaller.toString(names) + " < " + greater.toString(names);
+}
+
+TransitionSystem withDistinctNames(TransitionSystem system) {
+  UniqueNames names;
+  for (Location& location : system.locations)
+    location.name = names.take(location.name);
+  return system;
 }
 
 class Narrator {
@@ -185,10 +194,52 @@ private:
 
 } // namespace
 
+Names equationsOf(const upperbound::Analysis& analysis) {
+  return filtered(split(listingOf(withDistinctNames(analysis.system)), '\n'),
+                  [](const std::string& line) { return !line.empty(); });
+}
+
+std::vector<Phase> phasesOf(const upperbound::Analysis& analysis) {
+  const TransitionSystem system = withDistinctNames(analysis.system);
+  if (analysis.refinements.empty() || system.locations.empty())
+    return {};
+  const Components components = system.graph().components();
+  std::map<std::string, std::vector<Node>> versions;
+  for (const Node node : system.graph().search({system.entry}).order)
+    if (components.cyclic[components.of[node]])
+      versions[system.locations[node].origin].push_back(node);
+  // What the edges that stay in its loop have in common.
+  const auto guardAt = [&](Node node) {
+    std::optional<Guard> shared;
+    for (const Edge& edge : system.edges) {
+      if (edge.source != node ||
+          !any(edge.calls, [&](const Call& call) { return components.of[call.target] == components.of[node]; }))
+        continue;
+      const Guard guard = upperbound::sums::projected(edge.guard, edge.arity);
+      shared = shared ? upperbound::sums::sharedPart(*shared, guard) : guard;
+    }
+    const Guard known = shared.value_or(Guard());
+    return mapped(known.constraints(),
+                  [&](const Constraint& each) { return comparisonText(each, system.locations[node].parameters); });
+  };
+  std::vector<Phase> phases;
+  for (const auto& [origin, nodes] : versions) {
+    const auto guards = mapped(nodes, guardAt);
+    for (std::size_t i = 0; nodes.size() > 1 && i < nodes.size(); ++i) {
+      const Names own = filtered(guards[i], [&](const std::string& text) {
+        return !all(guards, [&](const Names& other) { return contains(other, text); });
+      });
+      phases.push_back({origin, system.locations[nodes[i]].name, own.empty() ? "true" : joined(own, " && ")});
+    }
+  }
+  return phases;
+}
+
 std::vector<Reason> reasonsOf(const upperbound::Analysis& analysis, bool isC) {
   std::vector<Reason> reasons;
   const std::vector<Derivation>& derivations = analysis.solution.derivations;
-  if (!derivations.empty() && contains(Names{c::executionName, partsName, callPathsName}, derivations[0].technique)) {
+  if (!derivations.empty() &&
+      contains(Names{c::executionName, partsName, callPathsName, potentialOfClaimName}, derivations[0].technique)) {
     reasons.push_back({.subject = "all runs", .technique = derivations[0].technique});
     reasons[0].facts.emplace_back("highest cost", derivations[0].bound);
   } else if (!derivations.empty()) {

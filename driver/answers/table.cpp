@@ -76,6 +76,9 @@ FunctionAnswer functionAnswerOf(const CostAnswer& answer) {
       .rank = rankOf(answer),
       .deepestPath = answer.deepestPath,
       .held = answer.held ? toString(*answer.held, answer.variables) : ""};
+  if (const auto& verdict = answer.verdict)
+    std::tie(result.claim, result.verdict, result.reason) =
+        std::tuple(verdict->claim, verdict->name(), verdict->reason);
   if (const auto& conditional = answer.conditional) {
     result.conditional = formulaOf(conditional->analysis.solution.bound);
     result.condition = conditional->condition.toString(answer.variables);
@@ -110,6 +113,11 @@ std::vector<Finding> findingsIn(const ProjectAnswer& table) {
   std::vector<Finding> findings = mapped(
       table.refused, [](const auto& file) { return Finding{Finding::Rule::notAnalysed, file.second, file.first}; });
   for (const FunctionAnswer& answer : table.functions) {
+    if (!answer.claim.empty() && answer.verdict != "proved")
+      findings.push_back({Finding::Rule::claimFails,
+                          "The claim " + answer.claim + " of '" + answer.function + "' is " + answer.verdict + ": " +
+                              answer.reason + ".",
+                          answer.file, answer.line, answer.function});
     const auto recursion = deepRecursionIn(answer);
     if (recursion)
       findings.push_back(*recursion);

@@ -61,6 +61,10 @@ struct FunctionAnswer {
   /// See CostAnswer. `held` is a formula, or empty.
   std::vector<PathStep> deepestPath;
   std::string held;
+  /// Where there is a claim about it: that, and "proved", "refuted" or "open" with the reason.
+  std::string claim;
+  std::string verdict;
+  std::string reason;
 };
 
 /// Without its place and its views.
@@ -84,7 +88,7 @@ struct ProjectAnswer {
 
 /// Something at a place in the code that a user should look at.
 struct Finding {
-  enum class Rule : std::uint8_t { costRose, endlessRun, noBound, notAnalysed, deepRecursion };
+  enum class Rule : std::uint8_t { costRose, endlessRun, noBound, notAnalysed, deepRecursion, claimFails };
 
   Rule rule = Rule::costRose;
   std::string message;
@@ -115,7 +119,7 @@ void listFields(Fields& fields, FunctionAnswer& own) {
   fields.each(own.function, own.status, own.bound, own.conditional, own.condition, own.diverges, own.lower,
               own.obstacles, own.mayGainFromEffort, own.iterations, own.assumptions, own.warnings, own.uncounted,
               own.rank, own.views, own.relative, own.brief, own.symbols, own.variables, own.iterationDegrees,
-              own.degree, own.deepestPath, own.held);
+              own.degree, own.deepestPath, own.held, own.claim, own.verdict, own.reason);
 }
 
 } // namespace phasebound::driver

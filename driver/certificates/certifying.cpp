@@ -6,6 +6,7 @@
 #include "core/support/effort.hpp"
 #include "core/support/stages.hpp"
 #include "driver/answers/witness.hpp"
+#include "driver/certificates/comparing.hpp"
 #include "driver/certificates/views.hpp"
 #include "frontend/c/model.hpp"
 #include "frontend/text/scope.hpp"
@@ -71,6 +72,12 @@ public:
                : "there is no rule for a logarithm, a power or a root inside another function, or as an exponent";
   }
 
+  std::string proveAtMost(const std::string& formula, checker::Certificate& next) const {
+    next.claim.atMost = formula;
+    next.atMost = stepsForAtMost(next.claim.bound.value().text, formula, next.claim.variables, assumed());
+    return next.atMost ? "" : "no steps were found from the bound to the claim";
+  }
+
   std::string proveTermination(checker::Certificate& next) {
     next.claim.status = "terminates";
     for (const std::string& view : views()) {
@@ -85,8 +92,8 @@ public:
   std::string proveDivergence(const std::shared_ptr<const Witness>& witness, bool costs, checker::Certificate& next) {
     if (!witness || !witness->cycle)
       return "the run has no recurrent set";
-    if (input_.isRelations)
-      return "there is no rule for runs of cost relations";
+    if (input_.isRelations || !question_.rankingHints.empty() || !question_.invariantHints.empty())
+      return "there is no rule for runs of cost relations, or of a system with hints";
     const std::string view = input_.program ? exactView : "";
     next.divergence =
         attempt(effort::proofOfRuns, [&] { return lassoOf(*witness, views_->programOf(view, true, claim()), costs); });
@@ -99,6 +106,8 @@ public:
   }
 
   std::string proveFamily(const Witness& witness, checker::Certificate& next) {
+    if (!question_.rankingHints.empty() || !question_.invariantHints.empty())
+      return "its runs are those of the system with the hints";
     if (input_.isRelations || witness.isDerived || !witness.branches.empty())
       return "there is no rule for runs of cost relations, trees of calls, or the contents of arrays";
     if (witness.family.power || !witness.path.powers.empty())
@@ -218,6 +227,11 @@ void addCertificate(CostAnswer& answer, const Input& input, const Question& ques
       return void(answer.certification = std::move(certifier).finish());
     analysis = {.solution = {.loops = {{.reason = "the bound that was found has no certificate"}}}};
   }
+  // The class of the bound is part of its own proof.
+  if (const auto& verdict = answer.verdict;
+      verdict && verdict->kind == Verdict::Kind::proved && analysis.solution.bound && !verdict->isOfClass)
+    certifier.part(
+        "claim", [&](checker::Certificate& next) { return certifier.proveAtMost(answer.verdict.value().claim, next); });
   if (auto& conditional = answer.conditional;
       conditional &&
       !proveBound("conditional", conditional->analysis, conditional->condition.toString(answer.variables)) && drops)
@@ -237,6 +251,24 @@ void addCertificate(CostAnswer& answer, const Input& input, const Question& ques
     analysis.solution.derivations.clear();
   }
   answer.certification = std::move(certifier).finish();
+  // A weaker bound, or none, may not bear the verdict out.
+  if (auto& verdict = answer.verdict;
+      drops && verdict && verdict->kind == Verdict::Kind::proved &&
+      !(verdict->isOfClass ? analysis.solution.bound && found && analysis.solution.bound->growth() <= found->growth()
+                           : contains(answer.certification->covers, "claim")))
+    *verdict = {verdict->claim, Verdict::Kind::open, "its proof has no certificate"};
+}
+
+bool hasPotentialWithin(Bound bound, const CostAnswer& answer, const Input& input, const Question& question) {
+  Question exact = question;
+  exact.onlyCertified = false;
+  Names assumptions = answer.assumptions;
+  append(assumptions, input.assumptions);
+  Certifier certifier(input, answer.variables, assumptions, exact);
+  return certifier.part("bound", [&](checker::Certificate& next) {
+    next.claim.status = "bounded";
+    return certifier.proveBound(bound, answer.analysis, "", next.claim.bound.emplace(), next.bound);
+  });
 }
 
 void addCertificate(TerminationAnswer& answer, const Input& input, const Question& question) {

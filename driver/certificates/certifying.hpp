@@ -9,4 +9,8 @@ namespace phasebound::driver {
 void addCertificate(CostAnswer& answer, const Input& input, const Question& question);
 void addCertificate(TerminationAnswer& answer, const Input& input, const Question& question);
 
+/// Whether the checker accepts a proof of `bound` for the question of `answer`.
+[[nodiscard]] bool hasPotentialWithin(upperbound::Bound bound, const CostAnswer& answer, const Input& input,
+                                      const Question& question);
+
 } // namespace phasebound::driver

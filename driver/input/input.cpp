@@ -1,10 +1,12 @@
 #include "driver/input/input.hpp"
 
+#include "cfr/hints.hpp"
 #include "core/polyhedra/linearizer.hpp"
 #include "crs/flattening.hpp"
 #include "crs/formats/ces_reader.hpp"
 #include "crs/formats/json.hpp"
 #include "crs/peak.hpp"
+#include "driver/input/names.hpp"
 #include "driver/input/project.hpp"
 #include "frontend/c/graph/relevance.hpp"
 #include "frontend/c/graph/results.hpp"
@@ -65,9 +67,12 @@ void setGraph(Input& input, c::FlowGraph graph, const Question& question) {
   if (auto found = c::systemWithResults(graph))
     input.relations = std::make_shared<const crs::CostRelations>(
         crs::relationsWithReturns(std::move(found->system), found->outputs, found->isReturn));
-  const bool keepsAll =
-      question.task == Task::refine || question.task == Task::invariants || !question.userProperties.empty();
+  const bool keepsAll = question.task == Task::refine || question.task == Task::invariants ||
+                        !question.userProperties.empty() || !question.invariantHints.empty() ||
+                        !question.rankingHints.empty();
   input.system = systemOf(keepsAll ? graph : sliced(std::move(graph)));
+  if (question.explains && !question.namesLocations())
+    input.system = withNamesOfSource(std::move(input.system), input.model->code());
 }
 
 void translate(Input& input, const c::Program& program, const c::CostModel& cost, const Question& question) {
@@ -178,6 +183,48 @@ void read(Input& input, const Question& question) {
     input.assumptions.emplace_back(negativeCostRule);
 }
 
+/// A hint that is not shown to hold is left out, with a warning.
+void addHints(Input& input, const Question& question) {
+  TransitionSystem& system = input.system;
+  const auto forEachLocation = [&](const Value& entry, const auto& use) {
+    const auto [name, text] = sidesOf(entry, "loop: x + y");
+    for (const Location* location : locationsNamed(system, name, entry))
+      use(LocationId(static_cast<std::size_t>(location - system.locations.data())), text);
+  };
+  std::vector<cfr::InvariantHint> invariants;
+  Names texts;
+  for (const Value& entry : question.invariantHints) {
+    forEachLocation(entry, [&](LocationId location, const std::string& text) {
+      const Names& names = system.locations[location].parameters;
+      const std::vector<Guard> cases = formulaIn(entry, text, names);
+      if (cases.size() != 1)
+        entry.fail("an invariant is a conjunction, without || and !=");
+      for (const Constraint& constraint : cases[0].constraints()) {
+        invariants.push_back({location, constraint});
+        texts.push_back(constraint.toString(names) + " at " + system.locations[location].name);
+      }
+    });
+  }
+  for (const std::size_t failed :
+       invariants.empty() ? std::vector<std::size_t>() : cfr::addInvariantHints(system, invariants))
+    appendNew(input.warnings, "the hint " + texts[failed] + " is not used, since it was not shown to hold");
+  for (const Value& entry : question.rankingHints) {
+    std::vector<LocationId> heads;
+    forEachLocation(entry, [&](LocationId location, const std::string&) { heads.push_back(location); });
+    const c::Expression rank = expressionOf(entry, sidesOf(entry, "loop: x + y").second);
+    for (const LocationId head : heads) {
+      const Names parameters = system.locations[head].parameters;
+      const auto positions = mapped(rank.names, [&](const std::string& name) {
+        if (!contains(parameters, name))
+          entry.fail("'" + name + "' is no variable here" + suggestion(name, parameters));
+        return positionOf(parameters, name).value_or(0);
+      });
+      if (const std::string flaw = cfr::addRankingHint(system, head, rank.value.renamed(positions)); !flaw.empty())
+        appendNew(input.warnings, "the hint '" + entry.text + "' is not used, since " + flaw);
+    }
+  }
+}
+
 void annotate(Input& input, const Question& question) {
   TransitionSystem& system = input.system;
   for (const Value& entry : question.userProperties)
@@ -191,6 +238,8 @@ void annotate(Input& input, const Question& question) {
     input.precondition = formulaIn(*assumption, assumption->text, system.inputs());
     system = assuming(std::move(system), input.precondition);
   }
+  if (question.task == Task::analyse || question.task == Task::terminate)
+    addHints(input, question);
 }
 
 /// Without `project`, the source is a program of its own.
@@ -301,7 +350,7 @@ bool Input::admits(const Point& point) const {
 }
 
 bool followsOutcomes(const Input& input, const Question& question) {
-  return input.relations && question.userProperties.empty() && question.locations.empty();
+  return input.relations && !question.namesLocations();
 }
 
 void requireProgram(const Input& input, const std::string& command) {

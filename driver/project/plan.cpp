@@ -27,8 +27,7 @@ constexpr std::size_t mostNodesRun = 5000;
 
 FunctionPlan::FunctionPlan(const File& file, const Names& wanted, const Question& question)
     : file_(file), wanted_(wanted.size()), graph_(*file.project->unit, wanted),
-      usesSummaries_(!question.costVariable && question.userProperties.empty() && question.locations.empty() &&
-                     question.task == Task::analyse),
+      usesSummaries_(!question.costVariable && !question.namesLocations() && question.task == Task::analyse),
       needsSummary_(graph_.functions.size()), hasNoBound_(graph_.functions.size()), residues_(graph_.functions.size()) {
   file_.functions.clear();
   if (costModelOf(question).countsFrames())

@@ -3,6 +3,7 @@
 #include "core/support/process.hpp"
 #include "core/support/stages.hpp"
 #include "core/support/wire.hpp"
+#include "driver/claims/verdict.hpp"
 #include "driver/input/project.hpp"
 #include "driver/project/plan.hpp"
 
@@ -88,8 +89,11 @@ private:
   [[nodiscard]] bool isJob(Node function) const { return function < reported_ || plan.needsSummary(function); }
 
   [[nodiscard]] CostAnswer openAnswer(Node function) const {
-    return {
-        .analysis = {.timedOut = true}, .solver = question_.solver.name, .function = graph_.functions[function].name};
+    const std::string& name = graph_.functions[function].name;
+    return {.analysis = {.timedOut = true},
+            .solver = question_.solver.name,
+            .function = name,
+            .verdict = openVerdict(name, question_)};
   }
 
   void addRow(Node function) {
@@ -120,10 +124,12 @@ private:
     const Deadline share(shareOfTime(std::min(most, shares * static_cast<double>(jobs_) / static_cast<double>(open_))));
     const bool isReported = function < reported_;
     try {
-      const Analysed analysed = plan.answer(function, isReported ? question_ : plain_);
+      Analysed analysed = plan.answer(function, isReported ? question_ : plain_);
       // A bound under the user's assumption is not the callers'.
       const auto forCallers = inTime(
           [&] { return isReported && question_.assumption ? ForCallers() : plan.forCallers(function, analysed); });
+      if (isReported)
+        addVerdict(analysed.answered, question_);
       return outcomeFrom(analysed.answered.answer, forCallers.value_or(ForCallers()));
     } catch (const Timeout&) {
       return outcomeFrom(openAnswer(function));

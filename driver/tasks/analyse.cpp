@@ -2,6 +2,7 @@
 
 #include "core/support/effort.hpp"
 #include "driver/certificates/certifying.hpp"
+#include "driver/claims/verdict.hpp"
 #include "driver/input/project.hpp"
 
 namespace phasebound::driver {
@@ -10,8 +11,10 @@ namespace {
 /// Each entry gets an equal share of the time that is left. Those for which that was too little then share what the
 /// others left over.
 void answerEntries(const File& file, const Question& question, const Observer& observer, CostResult& result) {
-  for (const std::string& name : file.entries)
+  for (const std::string& name : file.entries) {
     result.entries.emplace_back(result.answer.value_or(CostAnswer())).entry = name;
+    result.entries.back().verdict = openVerdict(name, question);
+  }
   result.answer.reset();
   for (int pass = 0; pass < 2; ++pass) {
     const auto open =
@@ -23,6 +26,7 @@ void answerEntries(const File& file, const Question& question, const Observer& o
       if (auto found = inTime([&] {
             Answered own = answered(file, answer.entry, question);
             evaluateAtInput(own, question);
+            addVerdict(own, question);
             return own.answer;
           }))
         answer = std::move(*found);
@@ -31,8 +35,12 @@ void answerEntries(const File& file, const Question& question, const Observer& o
 }
 
 void answerOne(const File& file, const Question& question, const Observer& observer, CostResult& result) {
-  Answered found = onlyAnswerFor(file, question);
+  Answered found = [&] {
+    const Deadline share(shareOfTime(question.claim || !question.claims.empty() ? 0.7 : 1));
+    return onlyAnswerFor(file, question);
+  }();
   evaluateAtInput(found, question);
+  addVerdict(found, question);
   CostAnswer& answer = result.answer.emplace(std::move(found.answer));
   if (question.wantsCertificate) {
     if (!question.onlyCertified)
@@ -55,6 +63,7 @@ bool includesOthers(const File& file, const Question& question) {
 void analyse(File file, const Question& question, const Observer& observer, CostResult& result) {
   const effort::Scale scale(question.effort);
   result.project = file.project;
+  requireSubjectsOfClaims(file, question);
   const bool hasOthers = includesOthers(file, question);
   if (file.project && question.rows != Rows::one &&
       (question.rows == Rows::table || file.functions.size() > 1 || (file.project->isSeveral && !question.function))) {
@@ -67,11 +76,11 @@ void analyse(File file, const Question& question, const Observer& observer, Cost
     return answerEntries(file, question, observer, result);
   answerOne(file, question, observer, result);
   // These options name the variables of the one function.
-  if (!hasOthers || question.costVariable || question.assumption || !question.locations.empty() ||
-      !question.userProperties.empty())
+  if (!hasOthers || question.costVariable || question.assumption || question.namesLocations())
     return;
   Question plain = question;
   plain.isForReport = plain.explains = false;
+  plain.claim.reset();
   file.functions = file.project->functions();
   const Deadline share(shareOfTime(question.isForReport ? 0.5 : 1));
   answerFunctions(file, plain, observer, result.table.emplace());

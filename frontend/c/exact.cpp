@@ -59,11 +59,20 @@ std::optional<TransitionSystem> exactSystemOf(const Model& model, bool keepsToTy
   return systemOf(graph);
 }
 
-bool hasCallsThatCannotStop(const Model& model) {
+bool cannotStop(const Model& model) {
+  const Code& code = model.code();
+  std::set<Node> exits{code.exit};
+  for (const auto& [frame, ends] : code.procedures)
+    exits.insert(ends.second);
+  const Graph graph = code.graph(false);
+  std::vector<Node> entries{0};
+  append(entries, mapped(code.procedures, [](const auto& each) { return each.second.first; }));
+  const std::vector<Node> reached = graph.search(entries).order;
   const PlainGraph& plain = model.plain();
-  return plain.graph.isTotal && plain.divisors.empty() && plain.blockedNodes.empty() && !plain.recursions.empty() &&
-         model.code().summarised.empty() &&
-         !any(model.code().instructions, [](const Instruction& each) { return each.is<op::Stop, op::Fail>(); });
+  return plain.graph.isTotal && plain.divisors.empty() && plain.graph.failures.empty() && code.summarised.empty() &&
+         all(reached, [&](Node node) {
+           return (exits.contains(node) || !graph.successors(node).empty()) && !plain.blockedNodes.contains(node);
+         });
 }
 
 bool isModelledExactly(const Model& model) {

@@ -12,8 +12,8 @@ namespace phasebound::frontend::c {
 [[nodiscard]] std::optional<TransitionSystem> exactSystemOf(const Model& model, bool keepsToTypes,
                                                             bool callsReturn = false);
 
-/// Whether it has such calls, and each returns unless it runs for ever.
-[[nodiscard]] bool hasCallsThatCannotStop(const Model& model);
+/// Whether each of its runs gets to the end, unless it goes on for ever.
+[[nodiscard]] bool cannotStop(const Model& model);
 
 /// Whether the function has every run of the model's system, as far as costs go.
 [[nodiscard]] bool isModelledExactly(const Model& model);

@@ -202,7 +202,7 @@ private:
   void write(const Instance& instance, std::optional<Node> callersEscape, std::size_t depth) {
     for (const Instruction& original : instance.code->instructions) {
       Instruction instruction = placed(original, instance);
-      const auto escape = instruction.bypass ? instruction.bypass : callersEscape;
+      const auto escape = callees_.allReturn ? std::nullopt : instruction.bypass ? instruction.bypass : callersEscape;
       if (escape && (instruction.is<op::Stop>() || (instruction.is<op::CountIteration>() && loopsMayHide_)))
         add({}, instruction.source, *escape, instruction);
       // What it gives back may come only after the other operands have spent it.

@@ -16,6 +16,8 @@ struct Callees {
   std::set<std::string> opaque;
   /// See Detail::isForParts. A callee with an obstacle is then opaque too.
   bool areForParts = false;
+  /// See Detail::allReturn.
+  bool allReturn = false;
 };
 
 /// It has no Call and no Stop, and its nodes have their whole names.

@@ -105,7 +105,8 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
   rules.filling = detail_.filling;
   for (std::set<std::string> misfits{""}; !misfits.empty();) {
     Code typed = inStage("C: lowering and inlining", [&] {
-      return linked(unit, function, cost, knowledge, {detail_.inlined, detail_.opaque, detail_.isForParts});
+      return linked(unit, function, cost, knowledge,
+                    {detail_.inlined, detail_.opaque, detail_.isForParts, detail_.allReturn});
     });
     inspect("typed instructions of " + function, typed);
     memory_ = std::make_shared<Memory>(std::move(typed), unit, rules);
@@ -115,7 +116,8 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
   }
   scansStrings_ =
       any(indices(memory_->pointers.regions().size()), [&](RegionId id) { return memory_->slots.isScanned(id); });
-  const Code& code = code_ = integers == Integers::c ? withBitCounts(memory_->promoted()) : memory_->promoted();
+  const Code& code = code_ =
+      integers == Integers::c && !detail_.isForWitness ? withBitCounts(memory_->promoted()) : memory_->promoted();
   inspect("memory as variables", code);
   stage.emplace("C: integers");
   if (cost.kind == CostModel::Kind::variable &&

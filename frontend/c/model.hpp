@@ -33,6 +33,10 @@ struct Detail {
   std::set<std::string> tooLargeToInline;
   /// See MemoryRules.
   std::optional<Filling> filling;
+  /// Whether it leaves out what only helps an upper bound, and keeps a path from being exact: the counts of bits.
+  bool isForWitness = false;
+  /// Whether every call and loop is known to end, so that the order of operands does not matter to the cost.
+  bool allReturn = false;
 };
 
 class Model {

@@ -1,0 +1,77 @@
+#include "driver/certificates/comparing.hpp"
+
+#include "certify/steps/prover.hpp"
+#include "core/support/effort.hpp"
+#include "core/support/names.hpp"
+#include "driver/answers/notation.hpp"
+#include "frontend/c/model.hpp"
+#include "upperbound/bound/text.hpp"
+
+namespace phasebound::driver {
+namespace {
+
+std::optional<checker::Steps> stepsFor(const std::string& goal, const Names& facts, const Names& names,
+                                       const std::vector<Guard>& cases) try {
+  return attempt(effort::comparingFormulas, [&] {
+    checker::Terms terms;
+    checker::Steps steps;
+    for (const Guard& guard : cases) {
+      certify::Prover prover(terms, &steps);
+      prover.assume(checker::factsOf(guard.constraints()));
+      prover.assume(mapped(facts, [&](const std::string& fact) { return terms.read(fact, names); }));
+      prover.prove(terms.read(goal, names));
+    }
+    return steps;
+  });
+} catch (const InputError&) {
+  return std::nullopt;
+} catch (const checker::Rejection&) {
+  return std::nullopt;
+}
+
+/// Each floor and ceiling becomes a further integer variable, which `facts` keep within 1 of its operand.
+Formula withoutRounding(Formula formula, Names& names, Names& facts) {
+  for (Formula& operand : formula.operands)
+    operand = withoutRounding(std::move(operand), names, facts);
+  if (formula.kind != Formula::Kind::floor && formula.kind != Formula::Kind::ceil)
+    return formula;
+  checker::Terms terms;
+  const std::string operand = plainTextOf(formula.operands[0]);
+  const Polynomial term = terms.read(operand, names);
+  const Rational gap = checker::hasRealSymbols(term) ? 1 : 1 - 1 / term.commonDenominator();
+  const std::string name = names.emplace_back(UniqueNames(names).take("rounded"));
+  const std::string distance =
+      formula.kind == Formula::Kind::floor ? "(" + operand + ") - " + name : name + " - (" + operand + ")";
+  append(facts, Names{distance, gap.toString() + " - (" + distance + ")"});
+  return {Formula::Kind::variable, name};
+}
+
+} // namespace
+
+std::optional<checker::Steps> stepsForAtMost(const std::string& bound, const std::string& formula, const Names& names,
+                                             const std::vector<Guard>& cases) {
+  return stepsFor("(" + formula + ") - (" + bound + ")", {}, names, cases);
+}
+
+bool isWithin(const upperbound::Bound& bound, const Formula& formula, Names names,
+              const std::vector<Guard>& cases) try {
+  const std::string own = toString(bound, names);
+  Names facts;
+  const std::string other = plainTextOf(withoutRounding(formula, names, facts));
+  return stepsFor("(" + other + ") - (" + own + ")", facts, names, cases).has_value();
+} catch (const InputError&) {
+  return false;
+} catch (const checker::Rejection&) {
+  return false;
+}
+
+std::vector<Guard> inputsInTypes(const Input& input) {
+  return mapped(input.precondition, [&](Guard guard) {
+    for (Var i = 0; input.model && !input.system.locations.empty() && i < input.system.inputs().size(); ++i)
+      if (const c::PlainGraph& plain = input.model->plain(); plain.types[plain.graph.parameters[i]].isUnsigned)
+        guard.add(Constraint{Polynomial::variable(i)});
+    return guard;
+  });
+}
+
+} // namespace phasebound::driver
