@@ -42,6 +42,11 @@ target_link_libraries(phasebound_core_tests PRIVATE phasebound::core Boost::unit
 phasebound_settings(phasebound_core_tests)
 set_target_properties(phasebound_core_tests PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
 
+# Debian's own Python has the packages that scripts/setup installs.
+add_test(NAME python COMMAND /usr/bin/python3 -B tests/python/test_package.py WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+set_tests_properties(python PROPERTIES ENVIRONMENT
+                     "PHASEBOUND=$<TARGET_FILE:phasebound>;PYTHONPATH=${PROJECT_SOURCE_DIR}/python")
+
 # These need a tool that may be missing, and then they report a skip.
 foreach(tool cofloco koat koat2)
   add_test(NAME real_${tool} COMMAND phasebound_tests --run_test=real_tools/${tool})

@@ -46,6 +46,18 @@ Formula withoutRounding(Formula formula, Names& names, Names& facts) {
   return {Formula::Kind::variable, name};
 }
 
+/// At most `formula`, without the ceilings that only raise it.
+Formula withoutCeilings(Formula formula) {
+  using enum Formula::Kind;
+  const auto numbers = static_cast<std::size_t>(std::ranges::count(formula.operands, number, &Formula::kind));
+  const bool rises = contains(std::array{add, max, min, nat, ceil}, formula.kind) ||
+                     (formula.kind == multiply && numbers + 1 == formula.operands.size());
+  const bool risesInFirst = formula.kind == subtract || (formula.kind == divide && formula.operands[1].kind == number);
+  for (std::size_t i = 0; i < (rises ? formula.operands.size() : risesInFirst ? 1 : 0); ++i)
+    formula.operands[i] = withoutCeilings(std::move(formula.operands[i]));
+  return formula.kind == ceil ? Formula(formula.operands[0]) : formula;
+}
+
 } // namespace
 
 std::optional<checker::Steps> stepsForAtMost(const std::string& bound, const std::string& formula, const Names& names,
@@ -56,9 +68,14 @@ std::optional<checker::Steps> stepsForAtMost(const std::string& bound, const std
 bool isWithin(const upperbound::Bound& bound, const Formula& formula, Names names,
               const std::vector<Guard>& cases) try {
   const std::string own = toString(bound, names);
-  Names facts;
-  const std::string other = plainTextOf(withoutRounding(formula, names, facts));
-  return stepsFor("(" + other + ") - (" + own + ")", facts, names, cases).has_value();
+  const auto holdsOf = [&, inputs = names](const Formula& each) {
+    Names facts;
+    names = inputs;
+    const std::string other = plainTextOf(withoutRounding(each, names, facts));
+    return stepsFor("(" + other + ") - (" + own + ")", facts, names, cases).has_value();
+  };
+  const Formula lower = withoutCeilings(formula);
+  return holdsOf(lower) || (plainTextOf(lower) != plainTextOf(formula) && holdsOf(formula));
 } catch (const InputError&) {
   return false;
 } catch (const checker::Rejection&) {

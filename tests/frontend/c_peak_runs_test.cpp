@@ -93,6 +93,8 @@ BOOST_AUTO_TEST_CASE(no_bound_is_below_a_measured_stack) {
     for (const std::string command : {"gcc -O0", "gcc -Os", "gcc -O2", "clang -O0", "clang -Os", "clang -O2"})
       tallies[command].checkAll(withMeasuredStacks(functions, command), "stack", statedFramesOfDriver());
   });
+  for (const auto& each : std::map(tallies))
+    append(tallies["all builds"].ratios, each.second.ratios);
   for (auto& [command, tally] : tallies) {
     BOOST_REQUIRE(!tally.ratios.empty());
     std::ranges::sort(tally.ratios);

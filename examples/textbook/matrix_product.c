@@ -1,0 +1,7 @@
+// The product of two square matrices: Θ(n^3).
+void multiply(const double *a, const double *b, double *c, int n) {
+  for (int i = 0; i < n; i++)
+    for (int j = 0; j < n; j++)
+      for (int k = 0; k < n; k++)
+        c[i * n + j] += a[i * n + k] * b[k * n + j];
+}
