@@ -38,7 +38,10 @@ Formula withoutRounding(Formula formula, Names& names, Names& facts) {
   checker::Terms terms;
   const std::string operand = plainTextOf(formula.operands[0]);
   const Polynomial term = terms.read(operand, names);
-  const Rational gap = checker::hasRealSymbols(term) ? 1 : 1 - 1 / term.commonDenominator();
+  if (checker::hasRealSymbols(term))
+    throw NotApplicable();
+  const Rational gap = 1 - 1 / term.commonDenominator();
+
   const std::string name = names.emplace_back(UniqueNames(names).take("rounded"));
   const std::string distance =
       formula.kind == Formula::Kind::floor ? "(" + operand + ") - " + name : name + " - (" + operand + ")";
@@ -46,15 +49,17 @@ Formula withoutRounding(Formula formula, Names& names, Names& facts) {
   return {Formula::Kind::variable, name};
 }
 
-/// At most `formula`, without the ceilings that only raise it.
-Formula withoutCeilings(Formula formula) {
+/// At most `formula`, without the ceilings that only raise it, and if it `lowersFloors` with t - 1 for such floors.
+Formula withoutCeilings(Formula formula, bool lowersFloors) {
   using enum Formula::Kind;
   const auto numbers = static_cast<std::size_t>(std::ranges::count(formula.operands, number, &Formula::kind));
-  const bool rises = contains(std::array{add, max, min, nat, ceil}, formula.kind) ||
+  const bool rises = contains(std::array{add, max, min, nat, ceil, floor}, formula.kind) ||
                      (formula.kind == multiply && numbers + 1 == formula.operands.size());
   const bool risesInFirst = formula.kind == subtract || (formula.kind == divide && formula.operands[1].kind == number);
   for (std::size_t i = 0; i < (rises ? formula.operands.size() : risesInFirst ? 1 : 0); ++i)
-    formula.operands[i] = withoutCeilings(std::move(formula.operands[i]));
+    formula.operands[i] = withoutCeilings(std::move(formula.operands[i]), lowersFloors);
+  if (formula.kind == floor && lowersFloors)
+    return {subtract, "", {formula.operands[0], {number, "1"}}};
   return formula.kind == ceil ? Formula(formula.operands[0]) : formula;
 }
 
@@ -71,11 +76,14 @@ bool isWithin(const upperbound::Bound& bound, const Formula& formula, Names name
   const auto holdsOf = [&, inputs = names](const Formula& each) {
     Names facts;
     names = inputs;
-    const std::string other = plainTextOf(withoutRounding(each, names, facts));
-    return stepsFor("(" + other + ") - (" + own + ")", facts, names, cases).has_value();
+    const auto other =
+        attempt(effort::comparingFormulas, [&] { return plainTextOf(withoutRounding(each, names, facts)); });
+    return other && stepsFor("(" + *other + ") - (" + own + ")", facts, names, cases).has_value();
   };
-  const Formula lower = withoutCeilings(formula);
-  return holdsOf(lower) || (plainTextOf(lower) != plainTextOf(formula) && holdsOf(formula));
+  std::set<std::string> tried;
+  return any(std::array{withoutCeilings(formula, false), withoutCeilings(formula, true), formula},
+             [&](const Formula& each) { return tried.insert(plainTextOf(each)).second && holdsOf(each); });
+
 } catch (const InputError&) {
   return false;
 } catch (const checker::Rejection&) {

@@ -97,7 +97,8 @@ private:
   }
 
   void offer(const Point& inputs, const Rational& cost, const Rational& limit, const Names& contents = {}) {
-    if (cost <= limit)
+    if (cost <= limit || isUndefinedAt(inputs))
+
       return;
     Names values = inputs.empty() ? Names() : Names{assignmentText(answer_.variables, inputs)};
     append(values, contents);
@@ -151,11 +152,23 @@ private:
   [[nodiscard]] std::optional<Rational> costOfOnlyRun(const Point& inputs) const {
     if (!input_.project || question_.integers != c::Integers::c || !costModelOf(question_).countsSteps())
       return std::nullopt;
+
+    return c::costOfOnlyRun(*input_.project->unit, input_.function, question_.cost == CostKind::work, *input_.knowledge,
+                            byName(inputs), effort::longCounterexample / 2);
+  }
+
+  /// The system has only the values that loops depend on, so its runs go on where another value overflows.
+  [[nodiscard]] bool isUndefinedAt(const Point& inputs) const {
+    return input_.project && question_.integers == c::Integers::c &&
+           c::meetsUndefinedBehaviour(*input_.project->unit, input_.function, *input_.knowledge, byName(inputs),
+                                      effort::counterexample / 5);
+  }
+
+  [[nodiscard]] std::map<std::string, Rational> byName(const Point& inputs) const {
     std::map<std::string, Rational> parameters;
     for (std::size_t i = 0; i < inputs.size(); ++i)
       parameters[answer_.variables[i]] = inputs[i];
-    return c::costOfOnlyRun(*input_.project->unit, input_.function, question_.cost == CostKind::work, *input_.knowledge,
-                            parameters, effort::longCounterexample / 2);
+    return parameters;
   }
 
   const Formula& claim_;

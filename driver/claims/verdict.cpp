@@ -103,7 +103,11 @@ void judgeFormula(const Formula& formula, Answered& answered, const Question& qu
   verdict.reason = "a potential of its shape pays for every run";
   answer.analysis.solution = analysisByParts({names, {}, *shaped}, potentialOfClaimName).solution;
   answer.analysis.timedOut = answer.mayGainFromEffort = false;
+  // The claim may hold only up to the ends of C's types, which a family of runs leaves behind.
+  if (answer.witness && growthOf(answer.witness) > shaped->growth())
+    answer.witness.reset();
   answer.relative.reset();
+
   answer.conditional.reset();
   for (const std::string& assumption : input.assumptions)
     appendNew(answer.assumptions, assumption);

@@ -276,10 +276,26 @@ Formula Scope::quantified(const Term& term, bool isPositive) {
   for (Var own = variables.empty() ? names_.size() : variables.back() + 1; own < names_.size(); ++own)
     if (own != inexact_ && !any(variables_, [&](const auto& each) { return each.second == own; }))
       variables.push_back(own);
+  // A truth value that a `let` outside has bound may have variables of its own quantifiers, and no negation here.
+  std::set<Var> opaque;
+  if (inexact_)
+    opaque.insert(*inexact_);
+  for (const auto& [name, binding] : bound_)
+    for (const Formula& side : binding.truth.value_or(std::array<Formula, 2>()))
+      for (const auto& conjunction : side)
+        for (const Constraint& each : conjunction)
+          each.expr.forEachVariable([&](Var own) { opaque.insert(own); });
+  for (const auto& each : variables_)
+    opaque.erase(each.second);
+  for (const auto& each : bound_)
+    each.second.value.forEachVariable([&](Var own) { opaque.erase(own); });
   std::vector<Formula> refusals;
+
   for (const auto& counterexample : combined(std::move(parts), true, term)) {
-    const bool isExact =
-        !inexact_ || !any(counterexample, [&](const auto& each) { return each.expr.mentions(*inexact_); });
+    const bool isExact = !any(counterexample, [&](const Constraint& each) {
+      return any(opaque, [&](Var own) { return each.expr.mentions(own); });
+    });
+
     auto rest = isExact ? std::optional(counterexample) : std::nullopt;
     for (const Var own : variables | std::views::reverse)
       rest = rest ? withoutVariable(*rest, own) : std::nullopt;

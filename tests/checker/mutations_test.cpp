@@ -140,7 +140,8 @@ std::optional<checker::Certificate> familyFor(const Sample& sample) {
   WitnessSearch search(program.system, WitnessSearch::Aim::growth);
   search.improve(300'000);
   const auto& witness = search.best();
-  if (!witness || witness->kind != Witness::Kind::polynomial)
+  if (!witness || witness->kind != Witness::Kind::polynomial || witness->family.power ||
+      !witness->path.powers.empty() || !witness->branches.empty())
     return std::nullopt;
   const driver::WitnessWords words(*witness);
   const checker::ClaimedFamily family{words.parameter, words.inputs, words.cost, witness->family.first,

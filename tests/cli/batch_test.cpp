@@ -82,8 +82,8 @@ BOOST_AUTO_TEST_CASE(whatever_becomes_of_a_job_is_one_row) {
 BOOST_AUTO_TEST_CASE(a_killed_batch_resumes) {
   writePrograms(8);
   // The stand-in solver answers three times, and then waits until it may go on.
-  write("work/tool",
-        "#!/bin/sh\necho >> calls\nwhile [ $(wc -l < calls) -gt 3 ] && [ ! -e go ]; do sleep 0.02; done\necho MAYBE");
+  write("work/tool", "#!/bin/sh\n[ $1 = --version ] && exit\necho >> calls\nwhile [ $(wc -l < calls) -gt 3 ] && [ ! -e "
+                     "go ]; do sleep 0.02; done\necho MAYBE");
   write("work/batch.yaml", "inputs: set\njobs: 1\nsolver: koat\nsolver-path: ./tool");
   for (const std::string signal : {"KILL", "INT"}) {
     (void)shell("rm -rf out go; : > calls; set -m; phasebound batch work/batch.yaml --out out &\n"

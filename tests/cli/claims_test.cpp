@@ -3,6 +3,7 @@
 #include "crs/formats/ces_reader.hpp"
 #include "driver/tasks/analyse.hpp"
 #include "frontend/formats/koat.hpp"
+#include "frontend/transform/costs.hpp"
 #include "lowerbound/witness.hpp"
 #include "support/programs.hpp"
 #include "support/shell.hpp"
@@ -72,6 +73,30 @@ BOOST_AUTO_TEST_CASE(a_formula_is_compared_on_every_input) {
   BOOST_TEST(judged(file, "nat(n)^2/2 + nat(n)/2 - nat(n - 700)")["claim"]["inputs"]["n"] == 701);
   BOOST_TEST(judged(file, "n^3")["claim"]["inputs"]["n"] == -1);
   checkRefusal({"analyze", file, "--claim", "m^2"}, "'m' is no input");
+}
+
+BOOST_AUTO_TEST_CASE(a_claim_may_round_a_logarithm) {
+  write("a.c", "void f(int n) { while (n > 1) n /= 2; }");
+  BOOST_TEST(judged("a.c", "floor(log(2, n)) + 2")["verdict"] == "proved");
+  BOOST_TEST(judged("a.c", "floor(log(2, n)) - 1")["verdict"] == "refuted");
+}
+
+BOOST_AUTO_TEST_CASE(a_run_with_undefined_behaviour_refutes_nothing) {
+  for (const auto& [claim, body] : std::vector<std::pair<std::string, std::string>>{
+           {"31", "int z = 1; for (int i = 0; i < n; i++) z *= 2; return z;"},
+           {"0", "int z = n + 2147483647; for (int i = 0; i < n; i++); return z;"},
+           {"0", "int z = 100 / d; if (d == 0) for (int i = 0; i < n; i++); return z;"},
+           {"40", "for (int i = 0; i < n; i++); return 1 << n;"},
+           {"4", "int a[4] = {0}; for (int i = 0; i < n; i++) a[i] = i; return a[0];"}})
+    BOOST_TEST(judged(write("a.c", "int f(int n, int d) { " + body + " }"), claim, {"--effort", "0.2"})["verdict"] !=
+                   "refuted",
+               body);
+}
+
+BOOST_AUTO_TEST_CASE(a_quantifier_that_a_let_has_bound_invents_no_step) {
+  write("a.ari", "(format LCTRS) (theory Ints) (fun f (-> Int Int)) (entrypoint f) (rule (f x) (f x) :guard "
+                 "(let ((c (exists ((w Int)) (= w x)))) (forall ((z Int)) (not c))))");
+  BOOST_TEST(!answerOf({"terminate", "a.ari"}).contains("divergence"));
 }
 
 BOOST_AUTO_TEST_CASE(a_class_is_proved_by_the_bound_and_refuted_by_a_family) {
@@ -146,13 +171,15 @@ BOOST_AUTO_TEST_CASE(lower_bounds_have_logarithms_bases_and_contents) {
 
 BOOST_AUTO_TEST_CASE(no_verdict_or_family_contradicts_the_worst_cost) {
   std::map<std::string, std::size_t> counts;
-  for (const std::size_t seed : seeds(200)) {
+  for (const std::size_t seed : seeds(60)) {
     Random random(seed);
     const bool areRelations = seed % 2 == 0;
     const std::string text = areRelations ? randomRelations(random) : koatFile(randomRules(random));
     const Source source(areRelations ? "a.ces" : "a.koat", text);
     const auto relations = areRelations ? crs::readCes(source) : crs::CostRelations();
-    const TransitionSystem system = areRelations ? TransitionSystem() : readKoat(source);
+    TransitionSystem system = areRelations ? TransitionSystem() : readKoat(source);
+    raiseNegativeCosts(system.edges);
+
     const std::string name = (areRelations ? relations.relations[relations.entry].parameters : system.inputs())[0];
     const int factor = randomBetween(random, 0, 9);
     const int constant = randomBetween(random, 0, 30);

@@ -8,7 +8,10 @@ BOOST_AUTO_TEST_CASE(an_answer_has_the_keys_of_its_schema) {
   const Json answer = answerOf({"analyze", "-", "--at", "x=3,y=0,z=7"}, read("examples/phases1.koat"));
   BOOST_TEST(answer["schema"] == "phasebound.result/1");
   BOOST_TEST(answer["variables"] == Json({"x", "y", "z"}));
-  BOOST_TEST(answer["bound"] == Json({{"text", "2*nat(x) + 2*nat(z - y) + 2"}, {"complexity", "O(n)"}, {"degree", 1}}));
+  BOOST_TEST(answer["bound"] == Json({{"text", "2*nat(x) + 2*nat(z - y) + 2"},
+                                      {"complexity", "O(n)"},
+                                      {"degree", 1},
+                                      {"tree", answer["bound"].at("tree")}}));
   BOOST_TEST(answer["value"] == 22);
   BOOST_TEST(answerOf({"simulate", "examples/phases1.koat", "--at", "x=3,y=0,z=7"})["simulation"]["cost"] == 22);
   BOOST_TEST(answerOf({"analyze", "examples/halves.ces"})["bound"]["degree"] == 2);

@@ -90,8 +90,11 @@ BOOST_AUTO_TEST_CASE(no_bound_is_below_a_counting_allocator_or_a_depth_counter) 
 BOOST_AUTO_TEST_CASE(no_bound_is_below_a_measured_stack) {
   std::map<std::string, PeakTally> tallies;
   forEachFileOfPeaks(peakFunctionsInFile / 2, true, [&](const auto& functions) {
-    for (const std::string command : {"gcc -O0", "gcc -Os", "gcc -O2", "clang -O0", "clang -Os", "clang -O2"})
-      tallies[command].checkAll(withMeasuredStacks(functions, command), "stack", statedFramesOfDriver());
+    for (const std::string command : {"gcc -O0", "gcc -Os", "gcc -O2", "clang -O0", "clang -Os", "clang -O2"}) {
+      Words options = statedFramesOfDriver();
+      append(options, Words{"--compiler", command.substr(0, command.find(' '))});
+      tallies[command].checkAll(withMeasuredStacks(functions, command), "stack", options);
+    }
   });
   for (const auto& each : std::map(tallies))
     append(tallies["all builds"].ratios, each.second.ratios);

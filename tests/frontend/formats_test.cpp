@@ -133,7 +133,7 @@ BOOST_AUTO_TEST_CASE(an_error_has_its_place_its_line_and_its_cause) {
       {head + "f(x) -> f(x, 1))", "'f' has 2 arguments here"},
       {head + "g(x) -> g(x))", "no rule mentions the entry 'f'"},
       {head + "f(x) -> f(x / 2))", "division '/' is not supported"},
-      {"(format LCTRS)(fun f (-> Int Int))(entrypoint f)(rule (f x) (f (mod x 2)))", "'mod' is not supported"},
+      {"(format LCTRS)(fun f (-> Int Int))(entrypoint f)(rule (f x) (f (gcd x 2)))", "'gcd' is not supported"},
       {"(format LCTRS)(fun f (-> Real Int))", "the sort 'Real' is not supported"},
       {"(format LCTRS)(fun f (-> Int Int))(rule (f x) (f x) :var ((x Real)))", "the sort 'Real' is not supported"},
       {"{vars: [x], domain: Q, transitions: []}", "the domain 'Q' is not supported"},

@@ -56,7 +56,7 @@ BOOST_AUTO_TEST_CASE(no_bound_has_its_cause_in_the_terms_of_the_program) {
 BOOST_AUTO_TEST_CASE(an_explanation_names_lines_and_phases) {
   const std::string text = answerForBody("int y = 0;\nwhile (n > 0)\n if (y < m) y++; else n--;", "--explain");
   BOOST_TEST(has(text, "the loop on line 4, while n > 0"), text);
-  BOOST_TEST(!has(text, "loop_"), text);
+  BOOST_TEST(has(text, "loop_4(n, m, y) = 1 + loop_4(n, m, y + 1)"), text);
 }
 
 BOOST_AUTO_TEST_CASE(each_kind_of_term_is_read_back_evaluated_and_classed) {

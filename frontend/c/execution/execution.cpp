@@ -378,6 +378,16 @@ std::optional<Rational> costOfOnlyRun(const Unit& unit, const std::string& funct
   return unit.obstacle() ? std::nullopt : attempt(work, run).value_or(std::nullopt);
 }
 
+bool meetsUndefinedBehaviour(const Unit& unit, const std::string& function, const Knowledge& knowledge,
+                             const std::map<std::string, Rational>& parameters, Work work) {
+  std::optional<execution::LoadedProgram> program;
+  (void)attempt(work, [&] {
+    execution::Machine machine{program.emplace(unit, function, LoweringOptions{.knowledge = knowledge})};
+    return execution::executionOf(machine, parameters);
+  });
+  return program && program->objects.hasMetUndefined;
+}
+
 std::set<std::string> deadEndsOfAllRuns(const Unit& unit, const std::string& function, const Knowledge& knowledge,
                                         Work work) {
   std::optional<execution::LoadedProgram> program;

@@ -29,6 +29,10 @@ struct Execution {
                                                     const Knowledge& knowledge,
                                                     const std::map<std::string, Rational>& parameters, Work work);
 
+/// Whether a run with these values is seen to overflow, to divide by 0, to shift too far or to leave an object.
+[[nodiscard]] bool meetsUndefinedBehaviour(const Unit& unit, const std::string& function, const Knowledge& knowledge,
+                                           const std::map<std::string, Rational>& parameters, Work work);
+
 /// The names of the nodes without a way on at which all runs that had entered some loop ended. It has those that were
 /// met before the execution gave up.
 [[nodiscard]] std::set<std::string> deadEndsOfAllRuns(const Unit& unit, const std::string& function,

@@ -124,9 +124,16 @@ Datum Frame::valueOf(const Value& value, const State& state) {
   case oneOf:
     throw Lost();
   default:
-    spend(1);
-    return operated(value, valueOf(value.operands[0], state), valueOf(value.operands[1], state));
+    break;
   }
+  spend(1);
+  const Datum b = valueOf(value.operands[1], state);
+  const Datum a = valueOf(value.operands[0], state);
+  const Datum result = operated(value, a, b);
+  const bool divides = value.kind == divide || value.kind == remainder;
+  if ((divides && b.isZero()) || (a.isNumber() && a.isExact() && b.isNumber() && b.isExact() && !result.isExact()))
+    objects_.hasMetUndefined = true;
+  return result;
 }
 
 Datum Frame::addressOf(const Value& value, const State& state) {

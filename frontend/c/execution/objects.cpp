@@ -40,6 +40,12 @@ void Objects::noteAccess(ObjectId object, std::uint8_t how) {
       watcher->byObject[object] |= how;
 }
 
+void Objects::noteIfInvalid(const Datum& pointer, Wide size) {
+  const bool isKnown = pointer.isAddress() && pointer.object != elsewhere && pointer.object < entries_.size();
+  if (pointer.isZero() || (isKnown && (pointer.high < 0 || pointer.low + size > entries_[pointer.object].traits.size)))
+    hasMetUndefined = true;
+}
+
 void Objects::escape(const Datum& pointer) {
   if (!pointer.isAddress() || pointer.object == elsewhere || pointer.object >= entries_.size())
     return;
@@ -50,6 +56,7 @@ void Objects::escape(const Datum& pointer) {
 
 // What is not read from the store does not depend on the order of evaluation.
 Datum Objects::load(const Store& store, const Datum& pointer, Bytes size) {
+  noteIfInvalid(pointer, size);
   if (!pointer.isAddress() || !pointer.isExact() || pointer.object == elsewhere)
     return {};
   const Entry& entry = entryOf(pointer);
@@ -61,6 +68,8 @@ Datum Objects::load(const Store& store, const Datum& pointer, Bytes size) {
 
 void Objects::put(Store& store, const Datum& pointer, const Datum& size, const Datum& datum) {
   escape(datum);
+  if (size.isNumber() && size.low > 0)
+    noteIfInvalid(pointer, size.low);
   if (size.isZero() || (pointer.isAddress() && pointer.object == elsewhere))
     return;
   if (pointer.kind == Datum::Kind::unknown)

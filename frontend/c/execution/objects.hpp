@@ -53,6 +53,8 @@ public:
   void requireIndependent(std::vector<Accesses> operands) const;
   /// The operands that are being evaluated.
   std::vector<Accesses*> watchers;
+  /// Whether an access or an operation on known values has been undefined.
+  bool hasMetUndefined = false;
 
 private:
   struct Entry {
@@ -62,6 +64,7 @@ private:
 
   [[nodiscard]] const Entry& entryOf(const Datum& pointer) const;
   void noteAccess(ObjectId object, std::uint8_t how);
+  void noteIfInvalid(const Datum& pointer, Wide size);
 
   std::vector<Entry> entries_{{}};
 };
