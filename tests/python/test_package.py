@@ -26,7 +26,8 @@ class PackageTest(unittest.TestCase):
                 self.assertAlmostEqual(float(answer.bound.to_sympy().subs(symbols)), float(answer.bound(inputs)))
 
     def test_sympy_reads_the_printed_formula(self):
-        text = subprocess.check_output([phasebound.find_program(), "analyze", "examples/halves.ces", "--format", "sympy"])
+        program = phasebound.find_program()
+        text = subprocess.check_output([program, "analyze", "examples/halves.ces", "--format", "sympy"])
         bound = phasebound.analyse("examples/halves.ces").bound
         self.assertAlmostEqual(float(sympy.sympify(text.decode()).subs(sympy.Symbol("N"), 100)), bound(N=100))
 
