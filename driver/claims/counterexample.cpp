@@ -161,7 +161,7 @@ private:
   [[nodiscard]] bool isUndefinedAt(const Point& inputs) const {
     return input_.project && question_.integers == c::Integers::c &&
            c::meetsUndefinedBehaviour(*input_.project->unit, input_.function, *input_.knowledge, byName(inputs),
-                                      effort::counterexample / 5);
+                                      effort::longCounterexample / 2);
   }
 
   [[nodiscard]] std::map<std::string, Rational> byName(const Point& inputs) const {

@@ -381,11 +381,16 @@ std::optional<Rational> costOfOnlyRun(const Unit& unit, const std::string& funct
 bool meetsUndefinedBehaviour(const Unit& unit, const std::string& function, const Knowledge& knowledge,
                              const std::map<std::string, Rational>& parameters, Work work) {
   std::optional<execution::LoadedProgram> program;
-  (void)attempt(work, [&] {
-    execution::Machine machine{program.emplace(unit, function, LoweringOptions{.knowledge = knowledge})};
-    return execution::executionOf(machine, parameters);
+  const auto isOver = attempt(work, [&] {
+    try {
+      execution::Machine machine{program.emplace(unit, function, LoweringOptions{.knowledge = knowledge})};
+      (void)execution::executionOf(machine, parameters);
+    } catch (const NotApplicable&) {
+      return false;
+    }
+    return true;
   });
-  return program && program->objects.hasMetUndefined;
+  return !isOver.has_value() || (program && program->objects.hasMetUndefined);
 }
 
 std::set<std::string> deadEndsOfAllRuns(const Unit& unit, const std::string& function, const Knowledge& knowledge,

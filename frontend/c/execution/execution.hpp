@@ -30,6 +30,8 @@ struct Execution {
                                                     const std::map<std::string, Rational>& parameters, Work work);
 
 /// Whether a run with these values is seen to overflow, to divide by 0, to shift too far or to leave an object.
+/// It is also true if `work` is too little to see.
+
 [[nodiscard]] bool meetsUndefinedBehaviour(const Unit& unit, const std::string& function, const Knowledge& knowledge,
                                            const std::map<std::string, Rational>& parameters, Work work);
 
