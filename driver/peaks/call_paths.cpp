@@ -5,6 +5,8 @@
 #include "upperbound/bound/shorten.hpp"
 #include "upperbound/bound/value.hpp"
 
+#include <cmath>
+
 namespace phasebound::driver {
 
 using upperbound::Bound;

@@ -3,6 +3,8 @@
 #include "support/programs.hpp"
 #include "support/shell.hpp"
 
+#include <cmath>
+
 namespace phasebound::tests {
 
 BOOST_FIXTURE_TEST_SUITE(c_peak_runs_test, Sandbox)

@@ -35,7 +35,7 @@ std::vector<Compilation> compilationsNear(const fs::path& source, const Words& f
        folders.empty() ? std::vector<fs::path>{source.parent_path(), ""} : std::vector<fs::path>())
     for (const std::string& name : {source.stem().string() + ".su", whole})
       add(folder / name);
-  return mapped(found, [](fs::path path) { return Compilation{fs::path(path).replace_extension(".o"), path}; });
+  return mapped(found, [](const fs::path& path) { return Compilation{fs::path(path).replace_extension(".o"), path}; });
 }
 
 struct Line {
