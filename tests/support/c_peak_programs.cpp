@@ -93,11 +93,12 @@ private:
   }
 
   std::string onStack() {
-    return pick(random_, {"«x|m»«++|--»;\n", "x = next();\n", "x += own[0];\n", "own[1] = x;\n", "each(visited);\n",
-                          "x = next();\n",
-                          "{ «|_Alignas(64)» volatile char part[«24|300»]; part[0] = x; x = next() + part[0]; }\n",
-                          "«||if (n > 0) { volatile int row[n]; row[0] = next(); }|if (m > 0) *(volatile char "
-                          "*)__builtin_alloca(8 * m) = 1;»\n"});
+    const char* varying = "«||if (n > 0) { volatile int row[n]; row[0] = next(); }"
+                          "|if (m > 0) *(volatile char *)__builtin_alloca(8 * m) = 1;»\n";
+    return pick(random_,
+                {"«x|m»«++|--»;\n", "x = next();\n", "x += own[0];\n", "own[1] = x;\n", "each(visited);\n",
+                 "x = next();\n",
+                 "{ «|_Alignas(64)» volatile char part[«24|300»]; part[0] = x; x = next() + part[0]; }\n", varying});
   }
 
   std::string onHeap() {
