@@ -1,5 +1,6 @@
 #include "core/polyhedra/linear_program.hpp"
 
+#include "core/polyhedra/dual_simplex.hpp"
 #include "core/polyhedra/simplex.hpp"
 #include "core/support/containers.hpp"
 #include "core/support/diagnostic.hpp"
@@ -17,9 +18,20 @@ namespace {
 /// Far below the 53 bits of a double, since the search compares with a relative tolerance of 1e-7.
 constexpr std::size_t mostBits = 22;
 constexpr int iterationsPerIteration = 500;
+/// The sparse search may write this many entries of its tableau for each that the program has.
+constexpr std::size_t mostWritesPerEntry = 300;
 constexpr std::size_t mostRowsRemembered = 200'000;
 
 LinearProgram::Memory* memory = nullptr;
+
+/// `size` counts the rows, the unknowns and the coefficients.
+Work workOfStart(Work size) {
+  return 1'000 + 8 * size;
+}
+
+Work workOfPivot(Work size) {
+  return 40 + size / 8;
+}
 
 /// The simplest fraction within rounding error of `value`, by its continued fraction.
 Rational nearestFraction(double value) {
@@ -27,6 +39,8 @@ Rational nearestFraction(double value) {
   constexpr double largest = 1e15;
   if (!(std::abs(value) < largest))
     return 0;
+  if (value == std::floor(value))
+    return static_cast<std::int64_t>(value);
   double top[] = {1, std::floor(value)};
   double bottom[] = {0, 1};
   double rest = value - top[1];
@@ -88,7 +102,7 @@ public:
       if (const auto left = Deadline::secondsLeft())
         options.tm_lim = static_cast<int>(std::min(*left, 1e6) * 1000) + 10;
       outcome = glp_simplex(problem_.get(), &options);
-      spend(1'000 + 8 * size + static_cast<Work>(glp_get_it_cnt(problem_.get()) - before) * (40 + size / 8));
+      spend(workOfStart(size) + static_cast<Work>(glp_get_it_cnt(problem_.get()) - before) * workOfPivot(size));
     }
     if (outcome == GLP_ETMLIM)
       throw Timeout();
@@ -113,6 +127,33 @@ private:
   int columns_;
   std::unique_ptr<glp_prob, Delete> problem_;
 };
+
+struct LinearProgram::Search {
+  DualSimplex::Outcome outcome = DualSimplex::Outcome::abandoned;
+  Point point;
+};
+
+LinearProgram::Search LinearProgram::searchSparsely() const {
+  DualSimplex simplex(weights_.size(), rows_.size());
+  for (Var unknown = 0; unknown < weights_.size(); ++unknown) {
+    if (weights_[unknown].sign() < 0 || (!nonNegative_[unknown] && !weights_[unknown].isZero()))
+      return {};
+    simplex.addUnknown(!nonNegative_[unknown], weights_[unknown].toDouble());
+  }
+  std::size_t size = weights_.size() + rows_.size();
+  for (const auto& [expr, isEquality] : rows_) {
+    size += expr.terms().size();
+    simplex.addRow(mapped(expr.terms(),
+                          [](const LinearExpr::Term& term) {
+                            return DualSimplex::Entry{static_cast<std::uint32_t>(term.variable),
+                                                      term.coefficient.toDouble()};
+                          }),
+                   expr.constant().toDouble(), isEquality);
+  }
+  spend(workOfStart(size));
+  const DualSimplex::Outcome outcome = simplex.solve(mostWritesPerEntry * size, workOfPivot(size));
+  return {outcome, outcome == DualSimplex::Outcome::optimal ? mapped(simplex.point(), nearestFraction) : Point()};
+}
 
 Var LinearProgram::addUnknown(bool nonNegative) {
   nonNegative_.push_back(nonNegative);
@@ -208,6 +249,11 @@ std::optional<Point> LinearProgram::solve() const {
 
 std::optional<Point> LinearProgram::solveAfresh() const {
   if (!rows_.empty() && fitsDoubles()) {
+    Search sparse = searchSparsely();
+    if (sparse.outcome == DualSimplex::Outcome::infeasible)
+      return std::nullopt;
+    if (sparse.outcome == DualSimplex::Outcome::optimal && holdsAt(sparse.point))
+      return std::move(sparse.point);
     auto point = Glpk(*this).search();
     if (!point || holdsAt(*point))
       return point;

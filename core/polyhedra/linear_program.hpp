@@ -1,6 +1,6 @@
-// Linear programs of hundreds of rows, as Farkas' lemma makes them. GLPK searches in floating point; the rational
-// point is recovered and checked exactly before it is returned. "No solution" is not checked, so it may only ever
-// mean that a search failed.
+// Linear programs of hundreds of rows, as Farkas' lemma makes them. The search is in floating point: by a sparse dual
+// simplex, and by GLPK where that fills in. The rational point is recovered and checked exactly before it is returned.
+// "No solution" is not checked, so it may only ever mean that a search failed.
 #pragma once
 
 #include "core/arithmetic/linear_expr.hpp"
@@ -47,11 +47,13 @@ private:
     friend bool operator==(const Row&, const Row&) = default;
   };
   class Glpk;
+  struct Search;
 
   Var addUnknown(bool nonNegative);
   void addRow(LinearExpr expr, bool isEquality);
   [[nodiscard]] bool fitsDoubles() const;
   [[nodiscard]] bool holdsAt(const Point& point) const;
+  [[nodiscard]] Search searchSparsely() const;
   [[nodiscard]] std::optional<Point> solveExactly() const;
   [[nodiscard]] std::optional<Point> solveAfresh() const;
   [[nodiscard]] std::size_t hash() const;

@@ -1,27 +1,30 @@
 #include "core/polyhedra/simplex.hpp"
 
-#include "core/support/budget.hpp"
+#include "core/polyhedra/tableau.hpp"
 
 #include <algorithm>
 
 namespace phasebound::core {
-namespace {
 
-/// Slack variables are numbered from here, so they sort after the problem's own.
-constexpr Var firstSlack = Var{1} << 48U;
+Simplex::Simplex() = default;
+Simplex::Simplex(Simplex&& other) noexcept = default;
+Simplex::~Simplex() = default;
 
-bool hasFreeVariable(const LinearExpr& expr) {
-  return !expr.isConstant() && expr.terms()[0].variable < firstSlack;
+Simplex::Simplex(const Conjunction& conjunction) {
+  add(conjunction);
 }
 
-std::optional<Var> firstWithSign(const LinearExpr& expr, int sign) {
-  for (const auto& term : expr.terms())
-    if (term.coefficient.sign() == sign)
-      return term.variable;
-  return std::nullopt;
-}
+Simplex::Simplex(const Simplex& other)
+    : tableau_(other.tableau_ ? other.tableau_->copy() : nullptr), slacks_(other.slacks_), feasible_(other.feasible_),
+      isPivoting_(other.isPivoting_) {}
 
-} // namespace
+Simplex& Simplex::operator=(Simplex other) noexcept {
+  tableau_ = std::move(other.tableau_);
+  slacks_ = other.slacks_;
+  feasible_ = other.feasible_;
+  isPivoting_ = other.isPivoting_;
+  return *this;
+}
 
 void Simplex::add(const Conjunction& conjunction) {
   for (const bool equalities : {true, false})
@@ -38,56 +41,49 @@ void Simplex::add(const LinearConstraint& constraint) {
 }
 
 void Simplex::addZero(const LinearExpr& expr) {
-  if (const LinearExpr row = reduced(expr); hasFreeVariable(row)) {
-    const Var free = row.terms()[0].variable;
-    define(free, row.solvedFor(free));
-  } else {
-    addNonNegative(expr);
-    addNonNegative(-expr);
-  }
+  load(expr);
+  if (const auto free = tableau_->firstFree())
+    return define(*free, std::nullopt);
+  addNonNegative(expr);
+  addNonNegative(-expr);
 }
 
 void Simplex::addNonNegative(const LinearExpr& expr) {
   if (!feasible_)
     return;
-  LinearExpr row = reduced(expr);
+  load(expr);
   const Var slack = firstSlack + slacks_++;
-  if (hasFreeVariable(row)) {
-    const Var free = row.terms()[0].variable;
-    row.addTerm(slack, -1);
-    define(free, row.solvedFor(free));
-    return;
-  }
+  if (const auto free = tableau_->firstFree())
+    return define(*free, slack);
   // Raise the new row to 0 while the others stay non-negative.
-  while (row.constant().sign() < 0) {
-    const auto entering = firstWithSign(row, 1);
+  while (tableau_->isNegative()) {
+    const auto entering = tableau_->firstWithSign(1);
     if (!entering) {
       feasible_ = false;
       return;
     }
-    const auto limit = firstToReachZero(*entering);
-    if (!limit || limit->distance >= -row.constant() / row.coefficient(*entering)) {
-      slackRows_.push_back({slack, std::move(row)});
-      pivot(slackRows_.size() - 1, *entering);
-      return;
-    }
-    row.substitute(*entering, pivot(limit->row, *entering));
+    const auto limit = tableau_->firstToReachZero(*entering);
+    if (!limit || tableau_->reachesZeroWith(*limit, *entering))
+      return pivot(tableau_->keep(slack), *entering);
+    pivot(*limit, *entering);
   }
-  if (firstWithSign(row, -1))
-    slackRows_.push_back({slack, std::move(row)});
+  if (tableau_->firstWithSign(-1))
+    tableau_->keep(slack);
 }
 
 std::optional<Rational> Simplex::minimum(const LinearExpr& expr) {
-  LinearExpr objective = reduced(expr);
-  if (!feasible_ || hasFreeVariable(objective))
+  if (!feasible_)
     return std::nullopt;
-  while (const auto entering = firstWithSign(objective, -1)) {
-    const auto limit = firstToReachZero(*entering);
+  load(expr);
+  if (tableau_->firstFree())
+    return std::nullopt;
+  while (const auto entering = tableau_->firstWithSign(-1)) {
+    const auto limit = tableau_->firstToReachZero(*entering);
     if (!limit)
       return std::nullopt;
-    objective.substitute(*entering, pivot(limit->row, *entering));
+    pivot(*limit, *entering);
   }
-  return objective.constant();
+  return tableau_->constant();
 }
 
 std::optional<Rational> Simplex::maximum(const LinearExpr& expr) {
@@ -116,55 +112,36 @@ bool Simplex::entails(const Conjunction& conjunction) {
   return std::ranges::all_of(conjunction, [&](const LinearConstraint& constraint) { return entails(constraint); });
 }
 
-LinearExpr Simplex::reduced(const LinearExpr& expr) const {
-  LinearExpr result = expr.constant();
-  for (const auto& [variable, coefficient] : expr.terms()) {
-    const auto row = std::ranges::lower_bound(definitions_, variable, {}, &Row::basic);
-    if (row != definitions_.end() && row->basic == variable)
-      result.addScaled(coefficient, row->value);
-    else
-      result.addTerm(variable, coefficient);
-  }
+Rational Simplex::value(const LinearExpr& expr) const {
+  Rational result = expr.constant();
+  for (const auto& [variable, coefficient] : expr.terms())
+    result += tableau_ ? coefficient * tableau_->valueOf(variable) : 0;
   return result;
 }
 
-std::optional<Simplex::Limit> Simplex::firstToReachZero(Var entering) const {
-  std::optional<Limit> first;
-  for (std::size_t i = 0; i < slackRows_.size(); ++i) {
-    const auto& [basic, value] = slackRows_[i];
-    const Rational& rate = value.coefficient(entering);
-    if (rate.sign() >= 0)
-      continue;
-    Rational distance = value.constant() / -rate;
-    if (!first || distance < first->distance || (distance == first->distance && basic < slackRows_[first->row].basic))
-      first = {i, std::move(distance)};
-  }
-  return first;
+void Simplex::load(const LinearExpr& expr) {
+  if (!tableau_)
+    tableau_ = wordTableau();
+  while (!tableau_->load(expr))
+    tableau_ = tableau_->widened();
 }
 
-void Simplex::eliminate(Var variable, const LinearExpr& value) {
-  spend(1 + (definitions_.size() + slackRows_.size()) / 2);
-  for (Row& row : definitions_)
-    row.value.substitute(variable, value);
-  if (variable >= firstSlack)
-    for (Row& row : slackRows_)
-      row.value.substitute(variable, value);
-}
-
-void Simplex::define(Var variable, LinearExpr value) {
-  eliminate(variable, value);
-  definitions_.insert(std::ranges::lower_bound(definitions_, variable, {}, &Row::basic), {variable, std::move(value)});
-}
-
-const LinearExpr& Simplex::pivot(std::size_t row, Var entering) {
+void Simplex::pivot(std::size_t row, Var entering) {
   isPivoting_ = true;
-  Row& leaving = slackRows_[row];
-  leaving.value.addTerm(leaving.basic, -1);
-  LinearExpr value = std::exchange(leaving.value, {}).solvedFor(entering);
-  eliminate(entering, value);
-  leaving = {entering, std::move(value)};
+  tableau_->pivot(row, entering);
+  finishChange();
+}
+
+void Simplex::define(Var free, std::optional<Var> slack) {
+  isPivoting_ = true;
+  tableau_->define(free, slack);
+  finishChange();
+}
+
+void Simplex::finishChange() {
+  if (tableau_->isFull())
+    tableau_ = tableau_->widened();
   isPivoting_ = false;
-  return leaving.value;
 }
 
 bool isSatisfiable(const Conjunction& conjunction) {

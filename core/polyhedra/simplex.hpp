@@ -5,14 +5,21 @@
 
 #include "core/polyhedra/conjunction.hpp"
 
+#include <memory>
 #include <optional>
 
 namespace phasebound::core {
 
+class Tableau;
+
 class Simplex {
 public:
-  Simplex() = default;
-  explicit Simplex(const Conjunction& conjunction) { add(conjunction); }
+  Simplex();
+  explicit Simplex(const Conjunction& conjunction);
+  Simplex(const Simplex& other);
+  Simplex(Simplex&& other) noexcept;
+  Simplex& operator=(Simplex other) noexcept;
+  ~Simplex();
 
   void add(const Conjunction& conjunction);
   void add(const LinearConstraint& constraint);
@@ -37,27 +44,16 @@ public:
     return entails(LinearConstraint::nonNegative(std::move(expr)));
   }
   /// The value at the current solution, which after `minimum` is an optimal one.
-  [[nodiscard]] Rational value(const LinearExpr& expr) const { return reduced(expr).constant(); }
+  [[nodiscard]] Rational value(const LinearExpr& expr) const;
 
 private:
-  /// A basic variable in terms of the non-basic ones, which are all 0.
-  struct Row {
-    Var basic;
-    LinearExpr value;
-  };
-  struct Limit {
-    std::size_t row;
-    Rational distance;
-  };
+  void load(const LinearExpr& expr);
+  void pivot(std::size_t row, Var entering);
+  void define(Var free, std::optional<Var> slack);
+  void finishChange();
 
-  [[nodiscard]] LinearExpr reduced(const LinearExpr& expr) const;
-  [[nodiscard]] std::optional<Limit> firstToReachZero(Var entering) const;
-  void eliminate(Var variable, const LinearExpr& value);
-  void define(Var variable, LinearExpr value);
-  const LinearExpr& pivot(std::size_t row, Var entering);
-
-  std::vector<Row> definitions_; ///< Of the problem's own variables, which have no sign. Sorted.
-  std::vector<Row> slackRows_;   ///< Non-negative, and over slack variables alone.
+  /// Null until it is first needed.
+  std::unique_ptr<Tableau> tableau_;
   std::size_t slacks_ = 0;
   bool feasible_ = true;
   bool isPivoting_ = false;
