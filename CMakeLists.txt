@@ -25,10 +25,15 @@ include(cmake/PublicHeaders.cmake)
 include(cmake/Layers.cmake)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_path(PHASEBOUND_xxhash_INCLUDE xxhash.h)
+if(NOT PHASEBOUND_xxhash_INCLUDE)
+  message(FATAL_ERROR "phasebound needs the header xxhash.h. On Debian, install libxxhash-dev.")
+endif()
 
 set(json $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 phasebound_layer(core STACK support arithmetic polyhedra flow ranking recurrence
                  LINKS PRIVATE phasebound::ppl phasebound::glpk phasebound::gmpxx phasebound::gmp)
+target_include_directories(phasebound_core SYSTEM PRIVATE "${PHASEBOUND_xxhash_INCLUDE}")
 phasebound_layer(frontend STACK . transform text formats run
                                 c/tree c/clang c/reading c/code c/graph c/lowering c/memory c/integers c/parts c/peaks c/execution c
                  LINKS PUBLIC phasebound::core PRIVATE ${json})

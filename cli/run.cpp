@@ -2,6 +2,7 @@
 
 #include "cli/commands/arguments.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/commands/watch.hpp"
 #include "cli/running/inspecting.hpp"
 #include "cli/running/watchdog.hpp"
 #include "core/support/files.hpp"
@@ -59,6 +60,10 @@ int run(const std::vector<std::string>& arguments, std::ostream& out, std::ostre
     for (const std::string& warning : settings->warnings)
       errors << "phasebound: warning: " << warning << "\n";
     const Log log{errors, errorsAreTerminal};
+    if (settings->watches && settings->command == "analyze")
+      watch(
+          *settings, [&] { return parseArguments(arguments, help).value(); },
+          [&](const std::string& text) { print(text, out); }, log);
     const Outcome outcome = inspected(*settings, log, [&] {
       const Watchdog watchdog(*settings);
       return std::ranges::find(commands(), settings->command, &Command::name)->run(*settings, log);

@@ -10,9 +10,10 @@ if(NOT (PHASEBOUND_clang_INCLUDE AND PHASEBOUND_llvm_INCLUDE AND PHASEBOUND_clan
 endif()
 
 file(GLOB reader_sources CONFIGURE_DEPENDS frontend/c/clang/*.cpp)
-add_executable(phasebound_reader ${reader_sources})
+add_executable(phasebound_reader ${reader_sources} core/support/digest.cpp)
 phasebound_compiles(phasebound_reader)
-target_include_directories(phasebound_reader SYSTEM PRIVATE "${PHASEBOUND_clang_INCLUDE}" "${PHASEBOUND_llvm_INCLUDE}")
+target_include_directories(phasebound_reader SYSTEM PRIVATE "${PHASEBOUND_clang_INCLUDE}" "${PHASEBOUND_llvm_INCLUDE}"
+                           "${PHASEBOUND_xxhash_INCLUDE}")
 target_compile_definitions(phasebound_reader PRIVATE PHASEBOUND_CLANG_RESOURCES="${PHASEBOUND_LLVM}/lib/clang/19")
 target_link_libraries(phasebound_reader PRIVATE "${PHASEBOUND_clang_LIBRARY}" "${PHASEBOUND_llvm_LIBRARY}")
 target_link_options(phasebound_reader PRIVATE -s)

@@ -118,6 +118,10 @@ struct Question {
   std::vector<Value> invariantHints;
   std::vector<Value> rankingHints;
 
+  /// A folder that keeps what is found for each file and function of C, and the most that it holds.
+  std::optional<std::string> cache;
+  std::size_t cacheMegabytes = 1024;
+
   /// Whether it says something of a location, which must then keep its name and all its variables.
   [[nodiscard]] bool namesLocations() const {
     return !userProperties.empty() || !locations.empty() || !invariantHints.empty() || !rankingHints.empty();

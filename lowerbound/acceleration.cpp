@@ -70,9 +70,12 @@ private:
       result_.guard.add({start - substituted(added, index_, -1), true});
     } else if (parts[1] == 1) {
       closed_[variable] = start + partialSum(added, index_) - added;
-    } else if (const Rational& base = parts[1].constant(); base > 1 && !added.mentions(index_)) {
-      const Polynomial shift = added * (1 / (base - 1));
-      closed_[variable] = (start + shift) * powerOf(base) - shift;
+    } else if (const Rational& base = parts[1].constant(); base > 1) {
+      // The variable plus this shift is multiplied by the base in each iteration.
+      Polynomial shift;
+      for (Polynomial term = added * (1 / (base - 1)); term != 0; term = differenceOf(term) * (1 / (base - 1)))
+        shift += term;
+      closed_[variable] = (start + substituted(shift, index_, 0)) * powerOf(base) - shift;
     } else if (base > 0 && (1 / base).isInteger() && !added.mentions(index_) && !quotients_.empty()) {
       // Its distance from the value that it tends to is rest * divisor in the last iteration.
       const Polynomial limit = added * (1 / (1 - base));
@@ -104,6 +107,10 @@ private:
     return Polynomial::variable(entry->second);
   }
 
+  [[nodiscard]] Polynomial differenceOf(const Polynomial& value) const {
+    return substituted(value, index_, Polynomial::variable(index_) + 1) - value;
+  }
+
   [[nodiscard]] bool hasOwnPower(const Polynomial& value) const { return value.dimension() > index_ + 1; }
 
   bool holdThroughout(const Polynomial& expr) {
@@ -113,15 +120,22 @@ private:
       // It is monotone if it is linear in one power, and has no other part that moves.
       const Var symbol = last.dimension() - 1;
       const std::vector<Polynomial> parts = coefficientsIn(last, symbol);
-      if (parts.size() != 2 || any(parts, [&](const Polynomial& part) { return part.dimension() > index_; }))
-        return isNonNegative(expr.composed(nextValues()), cycle_.guard);
+      if (parts.size() != 2 || any(parts, [&](const Polynomial& part) { return part.dimension() > index_; })) {
+        if (isNonNegative(expr.composed(nextValues()), cycle_.guard))
+          return true;
+        // A line less a multiple of a power is concave.
+        if (parts.size() != 2 || parts[1].dimension() > index_ || hasOwnPower(parts[0]) ||
+            differenceOf(parts[0]).mentions(index_))
+          return false;
+        result_.guard.add(Constraint{-parts[1]});
+      }
       result_.guard.add(Constraint{last});
       return true;
     }
     // Newton's differences at iteration 0, from the first on.
     std::vector<Polynomial> differences;
     for (Polynomial rest = last; rest.mentions(index_);) {
-      rest = substituted(rest, index_, Polynomial::variable(index_) + 1) - rest;
+      rest = differenceOf(rest);
       differences.push_back(substituted(rest, index_, 0));
     }
     // Before it turns, it rises for as long as its difference is not negative.
@@ -204,6 +218,11 @@ Path withChoicesMade(Path cycle, int variant, bool takesSmallSteps, Random& rand
     // A step of a constant size keeps the number of iterations linear.
     if (least && takesSmallSteps)
       ends.push_back(*least);
+    // A parameter that is multiplied by 1 has a closed form.
+    if (!isCounter && any(indices(cycle.arity), [&](Var each) {
+          return cycle.values[each] == Polynomial::variable(each) * Polynomial::variable(variable);
+        }))
+      ends.emplace_back(1);
     if (variant > 0)
       std::ranges::rotate(ends, ends.begin() + static_cast<std::ptrdiff_t>(random() % (ends.size() + 1)));
     if (variant > 0 && random() % 4 == 0)

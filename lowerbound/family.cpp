@@ -246,9 +246,9 @@ std::optional<Point> Family::at(const Rational& n) const {
   return mapped(values, [&](const Polynomial& each) { return each.at({n, *value}); });
 }
 
-std::pair<std::size_t, std::size_t> Family::growth() const {
+std::pair<Rational, std::size_t> Family::growth() const {
   if (!isGeometric)
-    return {cost.degree(), 0};
+    return {Rational(cost.degree()) / inputDegree, 0};
   const std::vector<Polynomial> byPower = coefficientsIn(cost, 1);
   return {byPower.size() - 1, byPower.back().degree()};
 }
@@ -263,6 +263,46 @@ std::optional<Family> geometricFamilyOf(const Path& path, Random& random) {
   auto family = narrower ? Builder(*narrower, false, random, true).run() : std::nullopt;
   const bool grows = family && any(indices(path.arity), [&](Var input) { return family->values[input].mentions(1); });
   return grows ? family : std::nullopt;
+}
+
+std::optional<Family> rootFamilyOf(const Path& path, Random& random) {
+  const auto start = path.powers.empty() && !path.guard.isLinear() ? integerSolution(path.guard, path.count, {}, random)
+                                                                   : std::nullopt;
+  if (!start)
+    return std::nullopt;
+  std::size_t degree = 0;
+  std::vector<bool> isFactor(path.count);
+  for (const Constraint& constraint : path.guard.nonLinear()) {
+    degree = std::max(degree, constraint.expr.degree());
+    for (const auto& product : constraint.expr.products())
+      for (const auto& factor : product.first)
+        isFactor[factor.first] = true;
+  }
+  // Of the factors, only the counters move. Each other variable has an unknown coefficient for each power of n.
+  const Polynomial n = Polynomial::variable(0);
+  Family family{.values = mapped(indices(path.count), [&](Var v) {
+                  return (*start)[v] + (isFactor[v] && contains(path.counters, v) ? n : 0);
+                })};
+  const std::vector<Polynomial> known = family.values;
+  for (std::size_t power = 1; power <= degree; ++power) {
+    Guard coefficients;
+    for (const auto& [expr, isEquality] : path.guard.constraints()) {
+      std::vector<Polynomial> parts = coefficientsIn(expr.composed(known), 0);
+      parts.resize(degree + 1);
+      const auto open = filtered(expr.linear().terms(), [&](const auto& term) { return !isFactor[term.variable]; });
+      coefficients.add({LinearExpr(open, parts[power].constant()), isEquality});
+    }
+    const auto solution = integerSolution(coefficients, path.count, {}, random);
+    if (!solution)
+      return std::nullopt;
+    for (Var v = 0; v < path.count; ++v)
+      family.values[v] += isFactor[v] ? 0 : n.pow(power) * (*solution)[v];
+  }
+  family.cost = path.cost.composed(family.values);
+  for (Var input = 0; input < path.arity; ++input)
+    family.inputDegree = std::max(family.inputDegree, family.values[input].degree());
+  const bool isRoot = family.inputDegree > 1 && !family.cost.isConstant() && eventualSign(family.cost) > 0;
+  return isRoot ? std::optional(family) : std::nullopt;
 }
 
 std::optional<Family> familyOf(const Path& path, bool fixesParameters, Random& random) {

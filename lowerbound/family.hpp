@@ -17,12 +17,14 @@ struct Family {
   Rational first;
   /// Whether the parameters grow with the power, so that n is the logarithm of their size.
   bool isGeometric = false;
+  /// The degree of the parameters in n. Above 1, n is a root of their size.
+  std::size_t inputDegree = 1;
 
   /// Nothing if the power is huge.
   [[nodiscard]] std::optional<Point> at(const Rational& n) const;
   [[nodiscard]] bool isExponential() const { return cost.mentions(1) && !isGeometric; }
   /// The cost is in Omega(m^first * log(m)^second), where m is the size of the parameters.
-  [[nodiscard]] std::pair<std::size_t, std::size_t> growth() const;
+  [[nodiscard]] std::pair<Rational, std::size_t> growth() const;
 };
 
 /// A family of solutions of the guard of `path` whose cost grows. Its parameters are linear in n, or with
@@ -31,6 +33,9 @@ struct Family {
 
 /// The same where the parameters are linear in the only power of `path`.
 [[nodiscard]] std::optional<Family> geometricFamilyOf(const Path& path, Random& random);
+
+/// The same where the counters are linear in n, and the parameters that end their loops are polynomials in it.
+[[nodiscard]] std::optional<Family> rootFamilyOf(const Path& path, Random& random);
 
 /// Lets each loop of `path` run to its end where the cost of `family` then grows as fast. It is nearer to the worst
 /// cost that way, and its inputs are plainer.

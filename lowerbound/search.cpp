@@ -26,6 +26,8 @@ constexpr std::size_t deepestNest = 5;
 constexpr std::size_t mostLoopsAtNode = 12;
 /// In walks that have shown nothing new.
 constexpr std::size_t patience = 150;
+constexpr std::size_t mostShallowWalks = 300;
+constexpr Work deepWorkPerShallow = 3;
 
 struct Option {
   Shared path;
@@ -92,13 +94,18 @@ public:
     const auto before = best;
     (void)attempt(work, [&] {
       for (idleWalks_ = 0;
-           isPromising_[frames_[0].node] && idleWalks_ < patience && !(best && best->strength() >= enough);)
-        if (!attempt(effort::witnessStep, [&] { return step(); }).value_or(false))
+           isPromising_[frames_[0].node] && idleWalks_ < patience && !(best && best->strength() >= enough);) {
+        const Work start = workSpent();
+        const bool goesOn = attempt(effort::witnessStep, [&] { return step(); }).value_or(false);
+        (isShallow_ ? shallowWork_ : deepWork_) += workSpent() - start;
+        if (!goesOn)
           turnBack();
+      }
       return true;
     });
     (void)attempt(effort::witnessStep, [&] {
-      if (best != before && best->kind == Kind::polynomial && !best->family.isGeometric)
+      if (best != before && best->kind == Kind::polynomial && !best->family.isGeometric &&
+          best->family.inputDegree == 1)
         polish();
       return true;
     });
@@ -122,7 +129,7 @@ private:
                                      : option.nesting == 0 ? 8 + std::min<std::size_t>(option.uses, 24)
                                      : isFresh             ? 4 / option.nesting + 1
                                                            : 40;
-      if (&option != frames_.back().option || option.nesting == 0)
+      if (option.nesting == 0 || (&option != frames_.back().option && (!isShallow_ || option.nesting == 1)))
         order.emplace_back(reluctance * (1 + random_() % 1000), &option);
     }
     std::ranges::stable_sort(order, {}, [](const auto& entry) { return entry.first; });
@@ -134,8 +141,11 @@ private:
   }
 
   void turnBack() {
-    ++idleWalks_;
-    frames_.resize(random_() % 3 == 0 ? 1 : 1 + random_() % frames_.size());
+    ++(isShallow_ ? shallowWalks_ : idleWalks_);
+    const bool wasShallow = isShallow_;
+    isShallow_ =
+        shallowWalks_ < mostShallowWalks && deepWork_ > effort::witnessStep + deepWorkPerShallow * shallowWork_;
+    frames_.resize((isShallow_ && !wasShallow) || random_() % 3 == 0 ? 1 : 1 + random_() % frames_.size());
     mostVisits_ = std::array{4, 4, 7, 14}.at(random_() % 4);
   }
 
@@ -205,6 +215,8 @@ private:
       if (frames_[first].node != frames_.back().node ||
           any(key, [edges = edgesOf(key)](const Option* part) { return part->repeats(edges); }))
         continue;
+      if (isShallow_ && any(key, [](const Option* part) { return part->nesting > 0; }))
+        break;
       ++tried;
       Cycle& cycle = cycles_[key];
       if (cycle.variants < mostVariants)
@@ -329,6 +341,8 @@ private:
     }
     if (auto family = mayGrow && !path.powers.empty() ? geometricFamilyOf(path, random_) : std::nullopt)
       (void)offer({.course = course_, .path = path, .family = std::move(*family)});
+    if (auto family = looksForRoots && mayGrow ? rootFamilyOf(path, random_) : std::nullopt)
+      (void)offer({.course = course_, .path = path, .family = std::move(*family)});
   }
 
   void polish() {
@@ -351,6 +365,8 @@ private:
 public:
   /// It need not where an upper bound is known.
   bool looksForUnbounded = true;
+  /// It does where the upper bound has one.
+  bool looksForRoots = false;
 
 private:
   std::shared_ptr<const Course> course_;
@@ -369,6 +385,12 @@ private:
   std::vector<Frame> frames_;
   Random random_; // the default seed, for the same answer each time
   std::size_t idleWalks_ = 0;
+  /// Nested loops make a walk a hundred times as expensive, so a few walks would use up the budget. A share of it goes
+  /// to shallow ones, which neither take nor learn such loops.
+  bool isShallow_ = false;
+  std::size_t shallowWalks_ = 0;
+  Work shallowWork_ = 0;
+  Work deepWork_ = 0;
   int mostVisits_ = 4;
 };
 
@@ -381,6 +403,7 @@ WitnessSearch::~WitnessSearch() = default;
 void WitnessSearch::improve(Work work, Witness::Strength enough) {
   const Stage stage("witnesses");
   walk_->looksForUnbounded = enough.kind >= Kind::unbounded;
+  walk_->looksForRoots = !enough.degree.isInteger();
   walk_->improve(work, enough);
 }
 

@@ -33,19 +33,21 @@ struct Witness {
   Names contents;
 
   /// The greatest k with the cost in Omega(n^k), for a polynomial.
-  [[nodiscard]] std::size_t degree() const { return family.growth().first; }
+  [[nodiscard]] std::size_t degree() const {
+    return static_cast<std::size_t>(family.growth().first.floor().toInt().value_or(0));
+  }
   /// The logarithms that are further factors.
   [[nodiscard]] std::size_t logs() const { return family.growth().second; }
 
   /// Orders witnesses by what they show.
   struct Strength {
     Kind kind = Kind::infinite;
-    std::size_t degree = 0;
+    Rational degree;
     std::size_t logs = 0;
     friend auto operator<=>(const Strength&, const Strength&) = default;
   };
   [[nodiscard]] Strength strength() const {
-    return kind == Kind::polynomial ? Strength{kind, degree(), logs()} : Strength{kind};
+    return kind == Kind::polynomial ? Strength{kind, family.growth().first, logs()} : Strength{kind};
   }
   [[nodiscard]] Point inputsAt(const Rational& n) const;
   [[nodiscard]] Divergence asDivergence() const;

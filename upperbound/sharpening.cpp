@@ -6,6 +6,7 @@
 #include "upperbound/bound/choice.hpp"
 #include "upperbound/procedure/inference.hpp"
 #include "upperbound/sums/formula.hpp"
+#include "upperbound/sums/of_bound.hpp"
 #include "upperbound/sums/summation.hpp"
 #include "upperbound/sums/unfolding.hpp"
 #include "upperbound/sums/untangling.hpp"
@@ -36,15 +37,24 @@ bool hasWholeCosts(const frontend::TransitionSystem& system) {
 }
 
 std::optional<Solution> summedSolution(const frontend::TransitionSystem& system, const SolverOptions& options,
-                                       Work work) {
+                                       Work work, bool fallsBack) {
   const crs::CostRelations relations = crs::flatRelations(system);
-  const auto summation = sums::summationOf(relations, options.disabled, work);
+  Solution solution{.isSummed = true};
+  const sums::Fallback byVisits = [&](const crs::CostRelations& part) {
+    const Solution own = solve(part, options);
+    if (!own.bound)
+      throw sums::NoClosedForm();
+    append(solution.loops, own.loops);
+    append(solution.derivations, own.derivations);
+    return sums::piecesOf(*own.bound);
+  };
+  const auto summation = sums::summationOf(relations, options.disabled, work, fallsBack ? byVisits : nullptr);
   const auto bound = summation ? attempt(effort::formulaOfSum / options.thrift / options.thrift,
                                          [&] { return sums::formulaOf(summation->cost); })
                                : std::nullopt;
   if (!summation || !bound)
     return std::nullopt;
-  Solution solution{.bound = bound, .isSummed = true};
+  solution.bound = bound;
   for (const sums::LoopSum& loop : summation->loops) {
     solution.loops.push_back({{relations.relations[loop.header].origin}, bound->growth()});
     if (options.derivesSums)
@@ -62,9 +72,9 @@ std::optional<Analysis> summed(const Analysis& start, const SolverOptions& optio
     return std::nullopt;
   if (isOn(options, sums::rule::untangling))
     if (auto system = attempt(work, [&] { return sums::untangled(start.system); }).value_or(std::nullopt))
-      if (auto solution = summedSolution(*system, options, work))
+      if (auto solution = summedSolution(*system, options, work, false))
         return Analysis{std::move(*solution), std::move(*system), start.refinements};
-  auto solution = summedSolution(start.system, options, work);
+  auto solution = summedSolution(start.system, options, work, start.solution.bound.has_value());
   return solution ? std::optional(Analysis{std::move(*solution), start.system, start.refinements}) : std::nullopt;
 }
 

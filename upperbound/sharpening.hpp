@@ -6,6 +6,7 @@
 namespace phasebound::upperbound {
 
 /// What summation finds for the system of `start`, if it is switched on and finds a bound within `work`.
+/// If `start` has a bound, a loop without a sum gets its cost from the solver, and the others keep their sums.
 [[nodiscard]] std::optional<Analysis> summed(const Analysis& start, const SolverOptions& options, std::uint64_t work);
 
 /// The same for unfolding. It tries harder if `known` shows that the runs are short.

@@ -44,7 +44,7 @@ private:
   void search(const TransitionSystem& input) {
     best_.system = cfr::prepared(input, refinement_);
     inspect("simplified, with invariants", best_.system);
-    const Analysis plain = best_;
+    Analysis plain = best_;
     const Components components = best_.system.graph().components();
     for (std::size_t i = 0; i < best_.system.locations.size(); ++i)
       partOf_.try_emplace(best_.system.locations[i].origin, components.of[i]);
@@ -52,6 +52,8 @@ private:
     if (schemes.before)
       refineAll();
     best_.solution = solved(best_.system);
+    if (best_.refinements.empty())
+      plain.solution = best_.solution;
     renewPatience();
     const Work aside = workSpent();
     if (best_.solution.bound)

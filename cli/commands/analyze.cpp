@@ -77,9 +77,13 @@ void writeReport(CostResult& result, const std::string& path, const Settings& se
 } // namespace
 
 Outcome analyze(const Settings& settings, const Log& log) {
+  CostResult result(questionOf(settings));
+  return analyzeInto(result, settings, log);
+}
+
+Outcome analyzeInto(CostResult& result, const Settings& settings, const Log& log) {
   requireAnswerFormat(settings);
   const Question question = questionOf(settings);
-  CostResult result(question);
   result.answer.value().verdict = openVerdict(question.function.value_or(Value()).text, question);
   std::optional<Progress> progress;
   const Observer observer{.render = viewsOf,

@@ -151,6 +151,7 @@ std::optional<Settings> parseArguments(const Names& arguments, std::ostream& out
     settings.files.insert(settings.files.end(), mark + 1, arguments.end());
   if (config && command.name == "batch")
     throw InputError("'batch' takes its options from the batch file, and not from --config");
+  settings.configuration = config;
   if (config)
     applyConfig(Source::fromFile(*config), settings);
   for (const Option& option : options()) {

@@ -169,7 +169,7 @@ Json costOf(const CostAnswer& answer) {
   if (answer.mayGainFromEffort)
     json["more_effort_may_help"] = true;
   if (const auto& conditional = answer.conditional) {
-    json["conditional"] = {{"condition", conditional->condition.toString(answer.variables)},
+    json["conditional"] = {{"condition", conditional->conditionText(answer.variables)},
                            {"bound", boundOf(*conditional->analysis.solution.bound, answer.variables)},
                            {"lines", conditional->lines}};
     if (const auto value = answer.conditionalValue())

@@ -233,7 +233,7 @@ std::string textReport(const CostAnswer& answer, const Source* source) {
   if (answer.explains) {
     text += explanationText(answer.analysis, !answer.function.empty());
     if (const auto& conditional = answer.conditional)
-      text += "\nIf " + conditional->condition.toString(answer.variables) + ":\n" +
+      text += "\nIf " + conditional->conditionText(answer.variables) + ":\n" +
               explanationText(conditional->analysis, !answer.function.empty());
   }
   return text;

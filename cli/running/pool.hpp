@@ -40,7 +40,7 @@ private:
   };
 
   static constexpr std::size_t grain = alignof(std::max_align_t);
-  static constexpr std::size_t mostGrains = 64;
+  static constexpr std::size_t mostGrains = 255;
   /// Each has blocks of one size.
   static constexpr std::size_t slab = 4096;
   static constexpr std::size_t mappedAtOnce = 64 * slab;

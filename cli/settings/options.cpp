@@ -83,7 +83,7 @@ bool Option::belongsTo(const std::string& command) const {
   if (commands.empty())
     return command != "compare" && command != "manual" && command != "completion";
   return contains(commands, command) ||
-         (command == "batch" && !contains(Names{"report", "project", "certificate", "stats", "trace"}, name) &&
+         (command == "batch" && !contains(Names{"report", "project", "certificate", "stats", "trace", "watch"}, name) &&
           contains(commands, "analyze"));
 }
 
@@ -142,6 +142,24 @@ const std::vector<Option>& options() {
        .help = "Multiply every budget of work by this. The default is 1. Try 10 where an answer says that a budget ran "
                "out.",
        .apply = [](Settings& s, const Values& v) { s.effort = number(v[0], 1e-9, "a positive number, from 1e-9 on"); }},
+      {.name = "cache",
+       .kind = single,
+       .placeholder = "DIR",
+       .help = "C: keep what is found for each file and function in this folder, and use it while nothing that it "
+               "rests on has changed.",
+       .apply = [](Settings& s, const Values& v) { s.cache = v[0].text; },
+       .commands = {"analyze"}},
+      {.name = "cache-size",
+       .kind = single,
+       .placeholder = "MB",
+       .help = "The most that the cache holds after a run. The default is 1024.",
+       .apply = [](Settings& s, const Values& v) { s.cacheMegabytes = count(v, 1); },
+       .commands = {"analyze"}},
+      {.name = "watch",
+       .kind = toggle,
+       .help = "Stay running, and print what changes in the answer each time that a file is saved.",
+       .apply = [](Settings& s, const Values& v) { s.watches = truth(v); },
+       .commands = {"analyze"}},
       {.name = "stats",
        .kind = toggle,
        .help = "Print the time and the work of each stage and technique to standard error.",

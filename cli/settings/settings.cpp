@@ -59,7 +59,9 @@ Question questionOf(const Settings& settings) {
           .claim = settings.claim,
           .claims = settings.claims,
           .invariantHints = settings.invariantHints,
-          .rankingHints = settings.rankingHints};
+          .rankingHints = settings.rankingHints,
+          .cache = settings.cache,
+          .cacheMegabytes = settings.cacheMegabytes};
 }
 
 bool isNotation(OutputFormat format) {
@@ -67,8 +69,9 @@ bool isNotation(OutputFormat format) {
 }
 
 void requireAnswerFormat(const Settings& settings) {
-  if (settings.format > OutputFormat::termcomp && settings.format != OutputFormat::its &&
-      !((settings.format == OutputFormat::sarif || isNotation(settings.format)) && settings.command == "analyze"))
+  using enum OutputFormat;
+  const bool isOfAnalyze = settings.format == sarif || isNotation(settings.format);
+  if (isOfAnalyze ? settings.command != "analyze" : !contains(std::array{text, json, termcomp, its}, settings.format))
     throw InputError("'" + settings.command + "' writes text, json or termcomp", {"--format"});
 }
 

@@ -120,6 +120,12 @@ struct Settings {
   std::vector<Value> rankingHints;
   /// The folder for the plots of a comparison.
   std::optional<std::string> plots;
+  /// See Question.
+  std::optional<std::string> cache;
+  std::size_t cacheMegabytes = Question().cacheMegabytes;
+  bool watches = false;
+  /// The file of `--config`.
+  std::optional<std::string> configuration;
 };
 
 /// What they ask of the driver.

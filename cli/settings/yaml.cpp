@@ -183,7 +183,7 @@ Choice YamlFile::choiceOf(const Value& key, const YAML::Node& node, const Names&
   // What the analysis reads is found from the file's folder. A bare name of a program is looked up on PATH.
   const std::filesystem::path folder = std::filesystem::path(source_.name()).parent_path();
   for (Value& value : values)
-    if (option.name == "include" || option.name == "project" || option.name == "stack-usage" ||
+    if (contains(Names{"include", "project", "stack-usage", "cache"}, option.name) ||
         ((option.name.ends_with("-path") || option.name == "allow-compiler") &&
          value.text.find('/') != std::string::npos))
       value.text = folder / value.text;

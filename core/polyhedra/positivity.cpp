@@ -10,8 +10,7 @@ namespace {
 
 /// Whether it is negative at the vertex where `solver` stands, and that is an integer solution of `domain`.
 bool failsAtVertex(const Polynomial& polynomial, const Guard& domain, const Simplex& solver) {
-  const Point vertex = mapped(indices(std::max(dimensionOf(domain), polynomial.dimension())),
-                              [&](Var v) { return solver.value(LinearExpr::variable(v)); });
+  const Point vertex = solver.vertex(std::max(dimensionOf(domain), polynomial.dimension()));
   return all(vertex, &Rational::isInteger) && polynomial.at(vertex) < 0 && domain.holdsAt(vertex);
 }
 

@@ -17,7 +17,7 @@ public:
   [[nodiscard]] std::unique_ptr<Tableau> widened() const override { return copy(); }
   [[nodiscard]] bool isFull() const override { return false; }
 
-  bool load(const LinearExpr& expr) override {
+  bool load(const LinearExpr& expr, int sign) override {
     working_ = expr.constant();
     for (const auto& [variable, coefficient] : expr.terms()) {
       if (const LinearExpr* value = definitionOf(variable))
@@ -25,6 +25,8 @@ public:
       else
         working_.addTerm(variable, coefficient);
     }
+    if (sign < 0)
+      working_ *= -1;
     return true;
   }
 

@@ -41,17 +41,21 @@ void Simplex::add(const LinearConstraint& constraint) {
 }
 
 void Simplex::addZero(const LinearExpr& expr) {
-  load(expr);
+  load(expr, 1);
   if (const auto free = tableau_->firstFree())
     return define(*free, std::nullopt);
-  addNonNegative(expr);
-  addNonNegative(-expr);
+  addRow(expr, 1);
+  addRow(expr, -1);
 }
 
 void Simplex::addNonNegative(const LinearExpr& expr) {
+  addRow(expr, 1);
+}
+
+void Simplex::addRow(const LinearExpr& expr, int sign) {
   if (!feasible_)
     return;
-  load(expr);
+  load(expr, sign);
   const Var slack = firstSlack + slacks_++;
   if (const auto free = tableau_->firstFree())
     return define(*free, slack);
@@ -71,13 +75,15 @@ void Simplex::addNonNegative(const LinearExpr& expr) {
     tableau_->keep(slack);
 }
 
-std::optional<Rational> Simplex::minimum(const LinearExpr& expr) {
+std::optional<Rational> Simplex::descend(const LinearExpr& expr, int sign, bool stopsAtMinusOne) {
   if (!feasible_)
     return std::nullopt;
-  load(expr);
+  load(expr, sign);
   if (tableau_->firstFree())
     return std::nullopt;
   while (const auto entering = tableau_->firstWithSign(-1)) {
+    if (stopsAtMinusOne && tableau_->isNegative() && tableau_->constant() <= -1)
+      break;
     const auto limit = tableau_->firstToReachZero(*entering);
     if (!limit)
       return std::nullopt;
@@ -86,8 +92,12 @@ std::optional<Rational> Simplex::minimum(const LinearExpr& expr) {
   return tableau_->constant();
 }
 
+std::optional<Rational> Simplex::minimum(const LinearExpr& expr) {
+  return descend(expr, 1, false);
+}
+
 std::optional<Rational> Simplex::maximum(const LinearExpr& expr) {
-  const auto least = minimum(-expr);
+  const auto least = descend(expr, -1, false);
   return least ? std::optional(-*least) : std::nullopt;
 }
 
@@ -100,12 +110,8 @@ bool Simplex::entails(const LinearConstraint& constraint) {
   if (!feasible_)
     return true;
   // The expression takes integer values, so above -1 means at least 0.
-  if (const auto least = minimum(constraint.expr()); !least || *least <= -1)
-    return false;
-  if (!constraint.isEquality())
-    return true;
-  const auto most = maximum(constraint.expr());
-  return most && *most < 1;
+  const auto isNonNegative = [&](int sign) { return descend(constraint.expr(), sign, true).value_or(-1) > -1; };
+  return isNonNegative(1) && (!constraint.isEquality() || isNonNegative(-1));
 }
 
 bool Simplex::entails(const Conjunction& conjunction) {
@@ -119,10 +125,17 @@ Rational Simplex::value(const LinearExpr& expr) const {
   return result;
 }
 
-void Simplex::load(const LinearExpr& expr) {
+Point Simplex::vertex(std::size_t dimension) const {
+  Point point(dimension);
+  for (Var variable = 0; tableau_ && variable < dimension; ++variable)
+    point[variable] = tableau_->valueOf(variable);
+  return point;
+}
+
+void Simplex::load(const LinearExpr& expr, int sign) {
   if (!tableau_)
     tableau_ = wordTableau();
-  while (!tableau_->load(expr))
+  while (!tableau_->load(expr, sign))
     tableau_ = tableau_->widened();
 }
 

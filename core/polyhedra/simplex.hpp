@@ -45,9 +45,14 @@ public:
   }
   /// The value at the current solution, which after `minimum` is an optimal one.
   [[nodiscard]] Rational value(const LinearExpr& expr) const;
+  /// That solution, for the variables below `dimension`.
+  [[nodiscard]] Point vertex(std::size_t dimension) const;
 
 private:
-  void load(const LinearExpr& expr);
+  void load(const LinearExpr& expr, int sign);
+  void addRow(const LinearExpr& expr, int sign);
+  /// The minimum of `expr` times `sign`. With `stopsAtMinusOne`, any value up to -1 may stand for a lower one.
+  [[nodiscard]] std::optional<Rational> descend(const LinearExpr& expr, int sign, bool stopsAtMinusOne);
   void pivot(std::size_t row, Var entering);
   void define(Var free, std::optional<Var> slack);
   void finishChange();

@@ -30,8 +30,8 @@ public:
   [[nodiscard]] virtual std::unique_ptr<Tableau> widened() const = 0;
   [[nodiscard]] virtual bool isFull() const = 0;
 
-  /// Makes `expr` the working row. False if it does not fit.
-  [[nodiscard]] virtual bool load(const LinearExpr& expr) = 0;
+  /// Makes `expr` times `sign` the working row. False if it does not fit.
+  [[nodiscard]] virtual bool load(const LinearExpr& expr, int sign) = 0;
   /// The least of the problem's own variables in the working row.
   [[nodiscard]] virtual std::optional<Var> firstFree() const = 0;
   /// The least variable whose coefficient in the working row has this sign.

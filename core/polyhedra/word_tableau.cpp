@@ -16,7 +16,7 @@ __extension__ using DoubleWord = __int128;
 class WordTableau final : public Tableau {
 public:
   WordTableau() {
-    constexpr std::size_t usualRows = 8;
+    constexpr std::size_t usualRows = 12;
     rows_.reserve(usualRows);
     rows_.emplace_back();
   }
@@ -33,18 +33,20 @@ public:
 
   [[nodiscard]] bool isFull() const override { return isFull_; }
 
-  bool load(const LinearExpr& expr) override {
+  bool load(const LinearExpr& expr, int sign) override {
     const auto constant = expr.constant().toInt();
     if (!constant)
       return false;
-    WordRow& row = rows_[0] = {.constant = *constant};
+    WordRow& row = rows_[0];
+    clear(row);
+    row.constant = DoubleWord{*constant} * sign;
     Work work = 0;
     for (const auto& [variable, coefficient] : expr.terms()) {
       const auto factor = coefficient.toInt();
       if (!factor || std::abs(*factor) >= longestCell || isFull_)
         return false;
       if (const WordRow* value = definitionOf(variable)) {
-        work += addScaled(row, *factor * row.denominator, *value);
+        work += addScaled(row, *factor * sign * row.denominator, *value);
         continue;
       }
       const std::size_t column = columnOf(variable);
@@ -52,12 +54,12 @@ public:
         return false;
       width_ = std::max(width_, column + 1);
       columns_[column] = variable;
-      row.cells[column] += *factor * row.denominator;
+      row.cells[column] += *factor * sign * row.denominator;
       row.occupied |= bitOf(column, row.cells[column] != 0);
       row.occupied &= ~bitOf(column, row.cells[column] == 0);
       if (std::abs(row.cells[column]) >= longestCell)
         return false;
-      work += 2 + lengthOf(row);
+      work += 4;
     }
     spend(work);
     return !isFull_;
@@ -102,8 +104,8 @@ public:
   void pivot(std::size_t row, Var entering) override { exchange(rows_[row], columnOf(entering), true); }
 
   std::size_t keep(Var slack) override {
-    rows_.emplace_back();
-    std::swap(rows_[0], rows_.back());
+    rows_.push_back(rows_[0]);
+    clear(rows_[0]);
     rows_.back().basic = slack;
     return rows_.size() - 1;
   }
@@ -135,6 +137,12 @@ private:
   static void forEachColumn(std::uint32_t columns, const Visit& visit) {
     for (; columns != 0; columns &= columns - 1)
       visit(static_cast<std::size_t>(std::countr_zero(columns)));
+  }
+
+  static void clear(WordRow& row) {
+    forEachColumn(std::exchange(row.occupied, 0), [&](std::size_t column) { row.cells[column] = 0; });
+    row.constant = 0;
+    row.denominator = 1;
   }
 
   static Work lengthOf(const WordRow& row) {

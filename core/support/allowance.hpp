@@ -22,6 +22,9 @@ private:
   Work enclosing_;
 };
 
+/// How many deadlines had passed by the end of their scopes. While it stays the same, no answer depends on the clock.
+[[nodiscard]] std::size_t deadlinesPassed();
+
 /// The work done while this is in scope counts towards no budget. It is for what must not change an answer.
 class Unmetered {
 public:

@@ -24,6 +24,7 @@ struct Meter {
   std::optional<Deadline::Clock::time_point> deadline;
   double effort = 1;
   std::size_t budgetsSpent = 0;
+  std::size_t deadlinesPassed = 0;
 };
 
 Meter meter; // One for the process: PPL rules out threads.
@@ -102,7 +103,13 @@ Deadline::Deadline(std::optional<double> seconds) : enclosing_(meter.deadline) {
 
 Deadline::Deadline() : enclosing_(std::exchange(meter.deadline, std::nullopt)) {}
 
+std::size_t deadlinesPassed() {
+  return meter.deadlinesPassed;
+}
+
 Deadline::~Deadline() {
+  if (meter.deadline && Clock::now() >= *meter.deadline)
+    ++meter.deadlinesPassed;
   meter.deadline = enclosing_;
 }
 

@@ -9,6 +9,11 @@ namespace phasebound::driver {
 struct Answered {
   Input input;
   CostAnswer answer;
+
+  /// Whether the input has a transition system, and the answer is over the inputs of that.
+  [[nodiscard]] bool hasSystem() const {
+    return !input.system.locations.empty() && input.system.inputs() == answer.variables;
+  }
 };
 
 /// Evaluates its bounds at the input of the question, if that has one.

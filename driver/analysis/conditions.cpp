@@ -4,6 +4,7 @@
 #include "core/polyhedra/projection.hpp"
 #include "core/polyhedra/simplex.hpp"
 #include "core/support/effort.hpp"
+#include "core/support/names.hpp"
 #include "core/support/stages.hpp"
 #include "frontend/c/graph/relevance.hpp"
 #include "frontend/c/model.hpp"
@@ -25,6 +26,33 @@ public:
   ConditionSearch(const TransitionSystem& system, const Question& question)
       : system_(simplified(system)), question_(question) {
     quick_.iterations = std::min<std::size_t>(quick_.iterations.value_or(1), 1);
+  }
+
+  /// A loop that runs while two values differ, and brings them closer by several at once, ends if their distance is a
+  /// multiple of that.
+  [[nodiscard]] std::optional<Congruence> strideToEquality() const {
+    const auto loops = filtered(
+        system_.edges, [](const Edge& edge) { return edge.calls.size() == 1 && edge.calls[0].target == edge.source; });
+    for (const Edge& loop : loops) {
+      for (const LinearConstraint& test : loop.guard.linear()) {
+        const LinearExpr distance = test.expr() + 1;
+        const auto entry = std::ranges::find_if(system_.edges, [&](const Edge& edge) {
+          return edge.source == system_.entry && edge.calls.size() == 1 && edge.calls[0].target == loop.source;
+        });
+        const bool goesOnBehind = any(loops, [&](const Edge& other) {
+          return other.source == loop.source &&
+                 contains(other.guard.linear().constraints(), LinearConstraint::positive(-distance));
+        });
+        if (!goesOnBehind || distance.dimension() > loop.arity || entry == system_.edges.end())
+          continue;
+        const Polynomial stride = distance - Polynomial(distance).composed(loop.calls[0].arguments);
+        const Polynomial first = Polynomial(distance).composed(entry->calls[0].arguments);
+        if (stride.isConstant() && stride.constant() > 1 && first.isLinear() && !first.isConstant() &&
+            first.dimension() <= entry->arity)
+          return Congruence{first.linear(), stride.constant()};
+      }
+    }
+    return std::nullopt;
   }
 
   /// Leaves the best so far in `found`, should the budget run out.
@@ -125,6 +153,27 @@ private:
   cfr::Options quick_ = question_.refinement;
 };
 
+std::optional<ConditionalBound> solvedUnder(const Guard& condition, const std::optional<Congruence>& congruence,
+                                            const Input& input, Question question, const SolveUnder& solve) {
+  const std::string text = condition.toString(input.system.inputs());
+  question.assumption = Value{question.assumption ? text + " && (" + question.assumption->text + ")" : text};
+  Input under = input;
+  for (Guard& guard : under.precondition)
+    guard.add(condition);
+  under.system = assuming(input.system, {condition});
+  if (congruence) {
+    Edge& entry = under.system.edges.back();
+    entry.auxiliaries.push_back(UniqueNames(input.system.inputs()).take("quotient"));
+    entry.guard.add({congruence->expr - LinearExpr::variable(entry.arity, congruence->modulus), true});
+    // A precondition cannot say this, so the search for witnesses would not keep to it.
+    question.refinement.disabled.insert(witnessesName);
+  }
+  auto analysis = attempt(effort::conditionalBound, [&] { return solve(under, question); });
+  if (!analysis || !analysis->solution.bound)
+    return std::nullopt;
+  return ConditionalBound{.condition = condition, .analysis = std::move(*analysis), .congruence = congruence};
+}
+
 } // namespace
 
 std::optional<ConditionalBound> conditionalBoundOf(const Input& input, const Question& question,
@@ -134,28 +183,21 @@ std::optional<ConditionalBound> conditionalBoundOf(const Input& input, const Que
       (input.model && (!input.model->obstacles().empty() || input.model->isLoopSlice())))
     return std::nullopt;
   std::optional<Conjunction> found;
+  std::optional<Congruence> congruence;
   (void)attempt(effort::conditionSearch, [&] {
     // The ends of types would make conditions of their own.
-    ConditionSearch(input.model ? withGraph(input, input.model->graph(c::Limits::few), question).system : input.system,
-                    question)
-        .run(found);
+    ConditionSearch search(
+        input.model ? withGraph(input, input.model->graph(c::Limits::few), question).system : input.system, question);
+    congruence = search.strideToEquality();
+    search.run(found);
     return true;
   });
-  if (!found || found->size() > mostConstraints + 1)
-    return std::nullopt;
-  const Guard condition = *found;
-  Question narrower = question;
-  narrower.assumption = Value{condition.toString(input.system.inputs())};
-  if (question.assumption)
-    narrower.assumption->text += " && (" + question.assumption->text + ")";
-  Input under = input;
-  for (Guard& guard : under.precondition)
-    guard.add(condition);
-  under.system = assuming(input.system, {condition});
-  auto analysis = attempt(effort::conditionalBound, [&] { return solve(under, narrower); });
-  if (!analysis || !analysis->solution.bound)
-    return std::nullopt;
-  return ConditionalBound{condition, std::move(*analysis)};
+  auto best = found && found->size() <= mostConstraints + 1 ? solvedUnder(*found, std::nullopt, input, question, solve)
+                                                            : std::nullopt;
+  if (!congruence || (best && !best->analysis.solution.bound.value_or(0).isConstant()))
+    return best;
+  auto strided = solvedUnder(Guard({Constraint{congruence->expr}}), congruence, input, question, solve);
+  return strided ? strided : best;
 }
 
 } // namespace phasebound::driver

@@ -2,6 +2,8 @@
 
 #include "core/support/effort.hpp"
 #include "crs/exact.hpp"
+#include "driver/answers/witness.hpp"
+#include "driver/input/project.hpp"
 #include "frontend/c/exact.hpp"
 #include "frontend/c/model.hpp"
 #include "frontend/transform/entry.hpp"
@@ -60,6 +62,25 @@ bool hasInputsOf(const Witness& witness, const Input& input) {
                              .empty();
 }
 
+/// The best of `search`, unless its inputs do not fit the types of a C function.
+std::shared_ptr<const Witness> realWitnessOf(const WitnessSearch& search, const Input& input) {
+  return search.best() && hasInputsOf(*search.best(), input) ? search.best() : nullptr;
+}
+
+std::optional<Input> translatedWith(const c::Detail& detail, const Input& input, const Question& question) {
+  File file = input;
+  file.detail = std::make_shared<const c::Detail>(detail);
+  return attempt(effort::exactSystem, [&] { return inputOf(file, input.function, question); });
+}
+
+std::shared_ptr<const Witness> asDerived(const std::shared_ptr<const Witness>& witness) {
+  if (!witness)
+    return nullptr;
+  auto derived = std::make_shared<Witness>(*witness);
+  derived->isDerived = true;
+  return derived;
+}
+
 /// A family is found without the ends of the types. Its first member must cost as much with them.
 bool beginsInTypes(const Witness& witness, const Input& input, bool callsReturn = false) {
   const auto system = exactSystem(input, true, callsReturn);
@@ -77,7 +98,7 @@ bool beginsInTypes(const Witness& witness, const Input& input, bool callsReturn 
 Witness::Strength strengthOf(Growth upper) {
   if (upper.isExponential)
     return {upper == Growth::none() ? Kind::infinite : Kind::exponential};
-  return {Kind::polynomial, upper.degree, upper.fraction == 0 ? upper.logs : 0};
+  return {Kind::polynomial, Rational(upper.degree) + Rational(upper.fraction) / Growth::parts, upper.logs};
 }
 
 std::string textOf(const c::Filling& filling) {
@@ -130,15 +151,10 @@ void LowerBounds::searchFurther(Growth upper) {
     if (const auto known = best(); known && known->strength() >= strengthOf(upper))
       return;
     detail.filling = filling;
-    const auto translated = [&] {
-      File file = input_;
-      file.detail = std::make_shared<const c::Detail>(detail);
-      return attempt(effort::exactSystem, [&] { return inputOf(file, input_.function, question_); });
-    };
-    auto own = translated();
+    auto own = translatedWith(detail, input_, question_);
     if (own && detail.allReturn && !c::cannotStop(*own->model)) {
       detail.allReturn = false;
-      own = translated();
+      own = translatedWith(detail, input_, question_);
     }
     auto search = own ? searchOf(*own, question_, Aim::growth, detail.allReturn) : std::nullopt;
     if (!search)
@@ -162,12 +178,50 @@ std::shared_ptr<const Witness> LowerBounds::best() const {
   return further_ ? further_ : search_ && fitsTypes_ ? realWitnessOf(*search_, input_) : nullptr;
 }
 
-std::shared_ptr<const Witness> realWitnessOf(const WitnessSearch& search, const Input& input) {
-  return search.best() && hasInputsOf(*search.best(), input) ? search.best() : nullptr;
+std::shared_ptr<const Witness> LowerBounds::bestDefined() const {
+  auto found = best();
+  if (!found || !input_.model)
+    return found;
+  if (input_.model->mayAccessInvalidly()) {
+    const auto valid = withValidAccesses(input_, question_);
+    if (!valid)
+      return nullptr;
+    LowerBounds again(*valid, question_);
+    (void)again.reached(growthOf(found), true);
+    found = asDerived(again.best());
+  }
+  // The systems have only the values that loops depend on, so their runs go on where another value overflows.
+  // They also end with the witness, where the function goes on.
+  const bool isUndefined =
+      found && !found->cycle && question_.integers == c::Integers::c &&
+      observedAt(input_, found->inputsAt(found->family.first), question_, effort::executingFunction).isUndefined;
+  return isUndefined ? nullptr : found;
 }
 
-std::optional<WitnessSearch> divergenceSearch(const Input& input, const Question& question) {
-  return searchOf(input, question, Aim::divergence);
+std::shared_ptr<const Witness> endlessRunOf(const Input& input, const Question& question) {
+  const auto valid = withValidAccesses(input, question);
+  auto search = valid ? searchOf(*valid, question, Aim::divergence) : std::nullopt;
+  if (!search)
+    return nullptr;
+  search->improve(effort::divergence);
+  const auto found = realWitnessOf(*search, *valid);
+  return valid->model == input.model ? found : asDerived(found);
+}
+
+std::optional<Input> withValidAccesses(const Input& input, const Question& question) {
+  if (!input.model || !input.model->mayAccessInvalidly())
+    return input;
+  c::Detail detail = input.model->sameInputs();
+  detail.testsAccesses = true;
+  return translatedWith(detail, input, question);
+}
+
+c::Observation observedAt(const Input& input, const Point& inputs, const Question& question, Work work) {
+  std::map<std::string, Rational> parameters;
+  for (std::size_t i = 0; i < std::min(inputs.size(), input.system.inputs().size()); ++i)
+    parameters[input.system.inputs()[i]] = inputs[i];
+  return c::observed(*input.project->unit, input.function, question.cost == CostKind::work, *input.knowledge,
+                     parameters, work);
 }
 
 Growth classReachedBy(const TransitionSystem& system, Growth upper) {
@@ -179,7 +233,7 @@ Growth classReachedBy(const TransitionSystem& system, Growth upper) {
 
 Growth growthOf(const std::shared_ptr<const Witness>& witness) {
   if (!witness || witness->kind == Kind::polynomial)
-    return witness ? Growth{false, witness->degree(), witness->logs()} : Growth();
+    return witness ? polynomialGrowthOf(*witness) : Growth();
   return witness->kind == Kind::exponential ? Growth{true} : Growth::none();
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "driver/input/input.hpp"
+#include "frontend/c/execution/execution.hpp"
 #include "lowerbound/search.hpp"
 #include "upperbound/bound/growth.hpp"
 
@@ -16,7 +17,10 @@ public:
   /// The class that the worst cost is shown to reach, where `upper` is known already. It is Growth::none() if there is
   /// no bound. Each call searches on, and `isLast` for longer.
   upperbound::Growth reached(upperbound::Growth upper, bool isLast);
+  /// For C, its runs may be undefined.
   [[nodiscard]] std::shared_ptr<const Witness> best() const;
+  /// One that is at most as strong, and is not known to be undefined. It is the one for an answer.
+  [[nodiscard]] std::shared_ptr<const Witness> bestDefined() const;
 
 private:
   /// Tries the runs of a C function that go past recursive calls, or on arrays with chosen contents.
@@ -32,11 +36,13 @@ private:
   std::shared_ptr<const Witness> further_;
 };
 
-/// The search for a run of `input` that never ends. Nothing if its system has runs that it lacks.
-[[nodiscard]] std::optional<WitnessSearch> divergenceSearch(const Input& input, const Question& question);
+/// A run of `input` that never ends, if one is found.
+[[nodiscard]] std::shared_ptr<const Witness> endlessRunOf(const Input& input, const Question& question);
 
-/// The best of `search`, unless its inputs do not fit the types of a C function.
-[[nodiscard]] std::shared_ptr<const Witness> realWitnessOf(const WitnessSearch& search, const Input& input);
+/// `input` with only the runs whose accesses to memory are valid. Nothing if that takes too much work.
+[[nodiscard]] std::optional<Input> withValidAccesses(const Input& input, const Question& question);
+/// Executes a C function on these inputs.
+[[nodiscard]] c::Observation observedAt(const Input& input, const Point& inputs, const Question& question, Work work);
 
 [[nodiscard]] upperbound::Growth growthOf(const std::shared_ptr<const Witness>& witness);
 

@@ -84,7 +84,7 @@ void findBothSides(const Input& input, const Question& question, CostAnswer& ans
   const upperbound::Growth upper = bound ? bound->growth() : upperbound::Growth::none();
   const bool ranOut = effort::budgetsSpent() > spentBefore;
   (void)inTime([&] { return growthOf(lower.best()) < upper ? lower.reached(upper, true) : upper; });
-  answer.witness = lower.best();
+  answer.witness = inTime([&] { return lower.bestDefined(); }).value_or(nullptr);
   if (growthOf(answer.witness) > upper) {
     // The end of a type may bound what grows up to there.
     if (!input.model)

@@ -2,10 +2,10 @@
 
 #include "core/support/effort.hpp"
 #include "core/support/stages.hpp"
+#include "driver/analysis/lower.hpp"
 #include "driver/analysis/samples.hpp"
 #include "driver/input/project.hpp"
 #include "frontend/c/exact.hpp"
-#include "frontend/c/execution/execution.hpp"
 #include "lowerbound/witness.hpp"
 #include "upperbound/solver/switches.hpp"
 
@@ -85,14 +85,9 @@ void evaluate(const Input& input, const Question& question, const Point& paramet
 bool runFunction(const Input& input, const Question& question, const Point& inputs, CostAnswer& answer) {
   if (question.integers != c::Integers::c || !costModelOf(question).countsSteps())
     return false;
-  std::map<std::string, Rational> parameters;
-  for (std::size_t i = 0; i < inputs.size(); ++i)
-    parameters[input.system.inputs()[i]] = inputs[i];
-  const auto cost =
-      inTime([&] {
-        return c::costOfOnlyRun(*input.project->unit, input.function, question.cost == CostKind::work, *input.knowledge,
-                                parameters, effort::executionPerStep * question.mostSteps);
-      }).value_or(std::nullopt);
+  const auto cost = inTime([&] {
+                      return observedAt(input, inputs, question, effort::executionPerStep * question.mostSteps).cost;
+                    }).value_or(std::nullopt);
   if (cost)
     answer.run = Run{.cost = *cost};
   answer.isSearched = answer.isExhaustive = cost.has_value();

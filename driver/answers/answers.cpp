@@ -1,10 +1,23 @@
 #include "driver/answers/answers.hpp"
 
-#include "lowerbound/witness.hpp"
+#include "driver/answers/witness.hpp"
 #include "upperbound/bound/text.hpp"
 #include "upperbound/bound/value.hpp"
 
 namespace phasebound::driver {
+
+bool ConditionalBound::holdsAt(const Point& inputs) const {
+  return condition.holdsAt(inputs) && (!congruence || remainder(congruence->expr.at(inputs), congruence->modulus) == 0);
+}
+
+std::string ConditionalBound::conditionText(const Names& inputs) const {
+  if (!congruence)
+    return condition.toString(inputs);
+  const std::string expr = congruence->expr.toString(inputs);
+  const std::string modulus = congruence->modulus.toString();
+  return condition.toString(inputs) + " && " + expr + " = " + modulus + "*floor(" +
+         (contains(inputs, expr) ? expr : "(" + expr + ")") + "/" + modulus + ")";
+}
 
 std::string CostAnswer::status() const {
   if (analysis.solution.bound)
@@ -25,7 +38,7 @@ std::optional<Rational> CostAnswer::value() const {
 }
 
 std::optional<Rational> CostAnswer::conditionalValue() const {
-  if (!conditional || !at || !conditional->condition.holdsAt(*at))
+  if (!conditional || !at || !conditional->holdsAt(*at))
     return std::nullopt;
   return valueAt(*conditional->analysis.solution.bound, *at);
 }
@@ -33,7 +46,7 @@ std::optional<Rational> CostAnswer::conditionalValue() const {
 bool CostAnswer::isTight() const {
   const auto& bound = analysis.solution.bound;
   return bound && witness && witness->kind == Witness::Kind::polynomial &&
-         bound->growth() == upperbound::Growth{false, witness->degree(), witness->logs()};
+         bound->growth() == polynomialGrowthOf(*witness);
 }
 
 std::vector<upperbound::LoopOutcome> CostAnswer::obstacles() const {
@@ -70,7 +83,7 @@ std::string InvariantsAnswer::status() const {
 std::string conditionalText(const CostAnswer& answer) {
   const auto& conditional = answer.conditional;
   return conditional ? toString(*conditional->analysis.solution.bound, answer.variables) + " if " +
-                           conditional->condition.toString(answer.variables)
+                           conditional->conditionText(answer.variables)
                      : "";
 }
 

@@ -31,12 +31,23 @@ struct SourceLoop {
   std::shared_ptr<const RelativeBound> relative;
 };
 
+/// `expr` is a multiple of `modulus`.
+struct Congruence {
+  LinearExpr expr;
+  Rational modulus;
+};
+
 /// A bound for the inputs that meet a condition.
 struct ConditionalBound {
   Guard condition;
   upperbound::Analysis analysis;
   /// Where a value may wrap around if the condition does not hold.
   std::vector<std::size_t> lines;
+  /// A further part of the condition.
+  std::optional<Congruence> congruence;
+
+  [[nodiscard]] bool holdsAt(const Point& inputs) const;
+  [[nodiscard]] std::string conditionText(const Names& inputs) const;
 };
 
 /// What came of asking for a proof.

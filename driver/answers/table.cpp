@@ -81,7 +81,7 @@ FunctionAnswer functionAnswerOf(const CostAnswer& answer) {
         std::tuple(verdict->claim, verdict->name(), verdict->reason);
   if (const auto& conditional = answer.conditional) {
     result.conditional = formulaOf(conditional->analysis.solution.bound);
-    result.condition = conditional->condition.toString(answer.variables);
+    result.condition = conditional->conditionText(answer.variables);
   }
   if (const auto& relative = answer.relative) {
     result.relative = {relative->text(), relative->bound.growth().toString()};

@@ -38,13 +38,20 @@ std::string powerText(const Path::Power& power, const std::string& parameter) {
 
 } // namespace
 
+upperbound::Growth polynomialGrowthOf(const Witness& witness) {
+  const Rational parts = (witness.family.growth().first - witness.degree()) * upperbound::Growth::parts;
+  return {false, witness.degree(), witness.logs(), static_cast<std::size_t>(parts.floor().toInt().value_or(0))};
+}
+
 WitnessWords::WitnessWords(const Witness& witness)
     : kind(std::array{"polynomial", "nonpoly", "unbounded", "infinite"}.at(static_cast<std::size_t>(witness.kind))) {
   const TransitionSystem& system = witness.course->system;
   parameter =
-      UniqueNames(system.inputs()).take(contains(system.inputs(), "n") || witness.family.isGeometric ? "t" : "n");
+      UniqueNames(system.inputs())
+          .take(contains(system.inputs(), "n") || witness.family.isGeometric || witness.family.inputDegree > 1 ? "t"
+                                                                                                               : "n");
   if (witness.kind == Witness::Kind::polynomial)
-    complexity = "Omega" + upperbound::Growth{false, witness.degree(), witness.logs()}.toString().substr(1);
+    complexity = "Omega" + polynomialGrowthOf(witness).toString().substr(1);
   const Names names{parameter, !witness.family.power ? ""
                                : coefficientsIn(witness.family.cost, 1).size() > 2
                                    ? "(" + powerText(*witness.family.power, parameter) + ")"
@@ -92,7 +99,7 @@ std::string witnessText(const Witness& witness, std::optional<upperbound::Growth
     text += ", for " + words.parameter + " >= " + witness.family.first.toString();
   if (witness.kind == Witness::Kind::polynomial) {
     const std::string own = words.complexity.substr(words.complexity.find('('));
-    if (upper == upperbound::Growth{false, witness.degree(), witness.logs()})
+    if (upper == polynomialGrowthOf(witness))
       return text + "\nworst case: Θ" + own + "\n";
     return text + "\nworst case: at least Ω" + own + (upper ? ", at most " + upper->toString() : "") + "\n";
   }

@@ -28,4 +28,7 @@ struct WitnessWords {
 /// Some lines on the family, or on the path and the set. `upper` is the class of the upper bound.
 [[nodiscard]] std::string witnessText(const Witness& witness, std::optional<upperbound::Growth> upper);
 
+/// The class of a witness of the kind `polynomial`.
+[[nodiscard]] upperbound::Growth polynomialGrowthOf(const lowerbound::Witness& witness);
+
 } // namespace phasebound::driver

@@ -94,6 +94,8 @@ public:
       return "the run has no recurrent set";
     if (input_.isRelations || !question_.rankingHints.empty() || !question_.invariantHints.empty())
       return "there is no rule for runs of cost relations, or of a system with hints";
+    if (witness->isDerived)
+      return "there is no rule for runs that have to stay inside an object";
     const std::string view = input_.program ? exactView : "";
     next.divergence =
         attempt(effort::proofOfRuns, [&] { return lassoOf(*witness, views_->programOf(view, true, claim()), costs); });
@@ -109,9 +111,9 @@ public:
     if (!question_.rankingHints.empty() || !question_.invariantHints.empty())
       return "its runs are those of the system with the hints";
     if (input_.isRelations || witness.isDerived || !witness.branches.empty())
-      return "there is no rule for runs of cost relations, trees of calls, or the contents of arrays";
-    if (witness.family.power || !witness.path.powers.empty())
-      return "there is no rule for runs that multiply a value in each iteration";
+      return "there is no rule for runs of cost relations, trees of calls, or the contents and sizes of arrays";
+    if (witness.family.power || !witness.path.powers.empty() || witness.family.inputDegree > 1)
+      return "there is no rule for runs whose cost has a power, a logarithm or a root";
     const std::string view = input_.program ? wideView : "";
     next.family = attempt(effort::proofOfRuns,
                           [&] { return runsOf(witness, views_->programOf(view, true, claim()), assumed()); });
@@ -232,10 +234,13 @@ void addCertificate(CostAnswer& answer, const Input& input, const Question& ques
       verdict && verdict->kind == Verdict::Kind::proved && analysis.solution.bound && !verdict->isOfClass)
     certifier.part(
         "claim", [&](checker::Certificate& next) { return certifier.proveAtMost(answer.verdict.value().claim, next); });
-  if (auto& conditional = answer.conditional;
-      conditional &&
-      !proveBound("conditional", conditional->analysis, conditional->condition.toString(answer.variables)) && drops)
-    conditional.reset();
+  const auto proveConditional = [&](ConditionalBound& own) {
+    if (own.congruence)
+      return certifier.part("conditional", [](auto&) { return "there is no rule for a condition with a remainder"; });
+    return proveBound("conditional", own.analysis, own.conditionText(answer.variables));
+  };
+  if (answer.conditional && !proveConditional(*answer.conditional) && drops)
+    answer.conditional.reset();
   const auto proveEndless = [&](checker::Certificate& next) {
     return certifier.proveDivergence(answer.witness, true, next);
   };

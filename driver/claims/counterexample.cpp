@@ -1,10 +1,10 @@
 #include "driver/claims/counterexample.hpp"
 
 #include "core/support/effort.hpp"
+#include "driver/analysis/lower.hpp"
 #include "driver/analysis/simulation.hpp"
 #include "driver/input/project.hpp"
 #include "frontend/c/exact.hpp"
-#include "frontend/c/execution/execution.hpp"
 #include "lowerbound/witness.hpp"
 #include "upperbound/bound/value.hpp"
 
@@ -36,13 +36,15 @@ class CounterexampleSearch {
 public:
   CounterexampleSearch(const Formula& claim, const Answered& answered, const Question& question)
       : claim_(claim), input_(answered.input), answer_(answered.answer), question_(question),
-        hasSystem_(!input_.system.locations.empty() && input_.system.inputs() == answer_.variables) {
+        hasSystem_(answered.hasSystem()) {
     if (!hasSystem_ || input_.isRelations)
       return;
-    exact_ = !input_.model ? withExactEdges(input_.system)
-                           : attempt(effort::exactSystem, [&] {
-                               return exactSystemOf(*input_.model, question.integers == c::Integers::c);
-                             }).value_or(std::nullopt);
+    if (!input_.model)
+      exact_ = withExactEdges(input_.system);
+    else if (const auto valid = withValidAccesses(input_, question))
+      exact_ = attempt(effort::exactSystem, [&] {
+                 return exactSystemOf(*valid->model, question.integers == c::Integers::c);
+               }).value_or(std::nullopt);
   }
 
   bool run(Verdict& verdict) {
@@ -97,8 +99,7 @@ private:
   }
 
   void offer(const Point& inputs, const Rational& cost, const Rational& limit, const Names& contents = {}) {
-    if (cost <= limit || isUndefinedAt(inputs))
-
+    if (cost <= limit || mayBeUndefinedAt(inputs))
       return;
     Names values = inputs.empty() ? Names() : Names{assignmentText(answer_.variables, inputs)};
     append(values, contents);
@@ -149,26 +150,22 @@ private:
             *limit);
   }
 
-  [[nodiscard]] std::optional<Rational> costOfOnlyRun(const Point& inputs) const {
-    if (!input_.project || question_.integers != c::Integers::c || !costModelOf(question_).countsSteps())
-      return std::nullopt;
+  [[nodiscard]] bool isExecuted() const { return input_.model && question_.integers == c::Integers::c; }
 
-    return c::costOfOnlyRun(*input_.project->unit, input_.function, question_.cost == CostKind::work, *input_.knowledge,
-                            byName(inputs), effort::longCounterexample / 2);
+  const c::Observation& observationAt(const Point& inputs) {
+    if (!observed_ || observed_->first != inputs)
+      observed_ = {inputs, observedAt(input_, inputs, question_, effort::longCounterexample / 2)};
+    return observed_->second;
+  }
+
+  std::optional<Rational> costOfOnlyRun(const Point& inputs) {
+    return isExecuted() && costModelOf(question_).countsSteps() ? observationAt(inputs).cost : std::nullopt;
   }
 
   /// The system has only the values that loops depend on, so its runs go on where another value overflows.
-  [[nodiscard]] bool isUndefinedAt(const Point& inputs) const {
-    return input_.project && question_.integers == c::Integers::c &&
-           c::meetsUndefinedBehaviour(*input_.project->unit, input_.function, *input_.knowledge, byName(inputs),
-                                      effort::longCounterexample / 2);
-  }
-
-  [[nodiscard]] std::map<std::string, Rational> byName(const Point& inputs) const {
-    std::map<std::string, Rational> parameters;
-    for (std::size_t i = 0; i < inputs.size(); ++i)
-      parameters[answer_.variables[i]] = inputs[i];
-    return parameters;
+  bool mayBeUndefinedAt(const Point& inputs) {
+    return isExecuted() && (observationAt(inputs).isUndefined ||
+                            (!observationAt(inputs).isComplete && c::mayOverflowUnseen(*input_.model)));
   }
 
   const Formula& claim_;
@@ -179,6 +176,7 @@ private:
   std::optional<TransitionSystem> exact_;
   Random random_; // the default seed, for the same answer each time
   std::set<Point> tried_;
+  std::optional<std::pair<Point, c::Observation>> observed_;
   std::optional<Verdict> found_;
 };
 

@@ -79,7 +79,7 @@ std::optional<Bound> boundWithin(const Formula& formula, const std::string& text
 void judgeFormula(const Formula& formula, Answered& answered, const Question& question, Verdict& verdict) {
   auto& [input, answer] = answered;
   const Names& names = answer.variables;
-  const bool hasSystem = !input.system.locations.empty() && input.system.inputs() == names;
+  const bool hasSystem = answered.hasSystem();
   if (!hasSystem) {
     input.precondition = {Guard()};
     input.system = {};
@@ -107,7 +107,6 @@ void judgeFormula(const Formula& formula, Answered& answered, const Question& qu
   if (answer.witness && growthOf(answer.witness) > shaped->growth())
     answer.witness.reset();
   answer.relative.reset();
-
   answer.conditional.reset();
   for (const std::string& assumption : input.assumptions)
     appendNew(answer.assumptions, assumption);

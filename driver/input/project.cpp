@@ -57,11 +57,22 @@ Project projectOf(const c::Build& build, bool isSeveral, c::Reader& reader, cons
   std::vector<c::Syntax> trees;
   // Under a time limit, the files that are read in time get a table.
   constexpr double shareForReading = 0.7;
+  std::optional<c::KeptReadings> kept;
+  if (question.cache) {
+    constexpr std::uintmax_t megabyte = 1U << 20U;
+    project.cache = std::make_shared<const Cache>(
+        *question.cache, std::min<std::uintmax_t>(question.cacheMegabytes, UINTMAX_MAX / megabyte) * megabyte);
+    kept.emplace(*project.cache);
+  }
   auto parsed = [&] {
     const Deadline share(
         shareOfTime(isSeveral && question.rows != Rows::one && !question.function ? shareForReading : 1));
-    return c::parseAll(build.files, jobsOf(question), reader);
+    return c::parseAll(build.files, jobsOf(question), reader, kept ? &*kept : nullptr);
   }();
+  if (kept)
+    project.pathsRead = kept->paths();
+  for (const c::SourceFile& file : build.files)
+    project.pathsRead.insert(file.source.name());
   for (std::size_t i = 0; i < parsed.size(); ++i) {
     if (const auto* error = std::get_if<InputError>(&parsed[i])) {
       refused.emplace_back(build.files[i].source.name(), *error);

@@ -1,6 +1,7 @@
 // The C files of a run, read as one program, with what the user has said of its functions and loops.
 #pragma once
 
+#include "core/support/cache.hpp"
 #include "driver/question.hpp"
 #include "frontend/c/code/knowledge.hpp"
 #include "frontend/c/reading/stack_usage.hpp"
@@ -30,6 +31,9 @@ struct Project {
   std::vector<std::pair<c::LoopKey, Value>> loopLimits;
   /// For each of the compiled sources: the machine that it was read for, and the commands of the database for it.
   std::vector<std::pair<std::string, std::vector<c::Compilation>>> builds;
+  /// Null unless the question has one. With it come the paths at which a file was read or looked for.
+  std::shared_ptr<const Cache> cache;
+  std::set<std::string> pathsRead;
 
   [[nodiscard]] const Source& sourceOf(const std::string& function) const {
     return sources[unit->function(function)->file];

@@ -1,10 +1,12 @@
 #include "driver/project/schedule.hpp"
 
+#include "core/support/allowance.hpp"
 #include "core/support/process.hpp"
 #include "core/support/stages.hpp"
 #include "core/support/wire.hpp"
 #include "driver/claims/verdict.hpp"
 #include "driver/input/project.hpp"
+#include "driver/project/keys.hpp"
 #include "driver/project/plan.hpp"
 
 #include <cmath>
@@ -29,11 +31,13 @@ struct Outcome {
   ForCallers forCallers;
   /// What is wrong with the question, if it does not fit this function.
   std::string inputError;
+  /// Whether another run would give the same. It may not after a time limit or a failure.
+  bool isRepeatable = false;
 };
 
 template <class Fields>
 void listFields(Fields& fields, Outcome& outcome) {
-  fields.each(outcome.answer, outcome.forCallers, outcome.inputError);
+  fields.each(outcome.answer, outcome.forCallers, outcome.inputError, outcome.isRepeatable);
 }
 
 class Scheduler {
@@ -48,6 +52,9 @@ public:
     plain_.at.reset();
     plain_.isForReport = false;
     plain_.explains = false;
+    if (project_.cache && AnswerKeys::canHave(question))
+      keys_.emplace(project_, plan, question,
+                    toBytes(std::pair(observer.render(CostAnswer()), question.isForReport && wanted.size() == 1)));
     for (Node function = 0; function < graph_.functions.size(); ++function) {
       if (function < reported)
         addRow(function);
@@ -119,6 +126,13 @@ private:
   }
 
   [[nodiscard]] Outcome outcomeOf(Node function) const {
+    const std::size_t passed = deadlinesPassed();
+    Outcome outcome = withinShare(function);
+    outcome.isRepeatable = outcome.isRepeatable && deadlinesPassed() == passed;
+    return outcome;
+  }
+
+  [[nodiscard]] Outcome withinShare(Node function) const {
     const double shares = isSecondPass_ ? 1 : sharesPerFunction;
     const double most = isSecondPass_ || open_ == 1 ? 0.95 : 0.5;
     const Deadline share(shareOfTime(std::min(most, shares * static_cast<double>(jobs_) / static_cast<double>(open_))));
@@ -130,7 +144,9 @@ private:
           [&] { return isReported && question_.assumption ? ForCallers() : plan.forCallers(function, analysed); });
       if (isReported)
         addVerdict(analysed.answered, question_);
-      return outcomeFrom(analysed.answered.answer, forCallers.value_or(ForCallers()));
+      Outcome outcome = outcomeFrom(analysed.answered.answer, forCallers.value_or(ForCallers()));
+      outcome.isRepeatable = true;
+      return outcome;
     } catch (const Timeout&) {
       return outcomeFrom(openAnswer(function));
     } catch (const InputError& error) {
@@ -140,7 +156,21 @@ private:
     }
   }
 
+  /// False if the cache does not have it.
+  bool finishFromCache(Node function) {
+    const auto bytes = keys_ ? project_.cache->find(keys_->keyOf(function, function < reported_)) : std::nullopt;
+    if (!bytes)
+      return false;
+    const Stage stage("answers from the cache");
+    auto outcome = fromBytes<Outcome>(*bytes);
+    outcome.isRepeatable = false; // It need not be stored again.
+    finish(function, std::move(outcome));
+    return true;
+  }
+
   void finish(Node function, Outcome outcome) {
+    if (keys_ && outcome.isRepeatable)
+      project_.cache->store(keys_->keyOf(function, function < reported_), toBytes(outcome));
     FunctionAnswer& answer = outcome.answer;
     if (!outcome.inputError.empty())
       throw InputError("in '" + graph_.functions[function].name + "': " + outcome.inputError);
@@ -162,6 +192,8 @@ private:
     if (isSecondPass_)
       return;
     plan.note(function, known, hasNoBound);
+    if (keys_)
+      keys_->note(function, known, hasNoBound);
     for (const Node caller : callers_[function])
       if (--waitsFor_[caller] == 0)
         ready_.push_front(caller);
@@ -176,6 +208,8 @@ private:
       const bool isAlone = jobs_ == 1 || (ready_.empty() && running_.empty() && some.empty());
       if (!isJob(function))
         release(function, {}, false);
+      else if (finishFromCache(function))
+        continue;
       else if (!crashed_.contains(function) &&
                (plan.isTrivial(function) || (isAlone && graph_.functions[function].own.nodes < mostNodesInPlace)))
         finish(function, outcomeOf(function));
@@ -235,6 +269,7 @@ private:
   std::size_t reported_;
   std::size_t jobs_;
   const c::CallGraph& graph_;
+  std::optional<AnswerKeys> keys_;
   std::vector<std::size_t> waitsFor_;
   std::vector<std::vector<Node>> callers_;
   std::deque<Node> ready_;

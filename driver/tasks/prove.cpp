@@ -12,14 +12,8 @@ void decideTermination(const Input& input, const Question& question, Termination
   answer.warnings = input.warnings;
   answer.variables = input.system.inputs();
   answer.assumptions = input.assumptions;
-  std::optional<WitnessSearch> search;
-  const auto diverges = [&] {
-    if ((search = divergenceSearch(input, question)))
-      search->improve(effort::divergence);
-    return search && realWitnessOf(*search, input);
-  };
+  const auto diverges = [&] { return (answer.witness = endlessRunOf(input, question)) != nullptr; };
   answer.verdict = termination::proveTerminationUnless(diverges, input.system, question.refinement, question.ranking);
-  answer.witness = search ? realWitnessOf(*search, input) : nullptr;
   answer.verdict.divergence = answer.witness  ? std::optional(answer.witness->asDivergence())
                               : input.isExact ? answer.verdict.divergence
                                               : std::nullopt;

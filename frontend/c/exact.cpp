@@ -4,6 +4,15 @@
 #include "frontend/c/graph/relevance.hpp"
 
 namespace phasebound::frontend::c {
+namespace {
+
+bool hasOnly(const Polynomial& value, const std::vector<bool>& variables) {
+  bool result = true;
+  value.forEachVariable([&](Var variable) { result = result && variables[variable]; });
+  return result;
+}
+
+} // namespace
 
 std::optional<TransitionSystem> exactSystemOf(const Model& model, bool keepsToTypes, bool callsReturn) {
   if (!model.obstacles().empty() || model.isLoopSlice() || (!keepsToTypes && model.mayWrap()))
@@ -47,9 +56,7 @@ std::optional<TransitionSystem> exactSystemOf(const Model& model, bool keepsToTy
     const auto [first, last] = plain.overflows.equal_range(action.source);
     for (auto check = first; keepsToTypes && check != last; ++check) {
       const auto& [value, type] = check->second;
-      bool matters = true;
-      value.forEachVariable([&](Var variable) { matters = matters && isRelevant[variable]; });
-      if (matters)
+      if (hasOnly(value, isRelevant))
         append(action.guard, within(value, {type.least(), type.greatest()}));
     }
     exact.push_back(std::move(action));
@@ -57,6 +64,16 @@ std::optional<TransitionSystem> exactSystemOf(const Model& model, bool keepsToTy
   graph.actions = std::move(exact);
   graph.failures.clear();
   return systemOf(graph);
+}
+
+bool mayOverflowUnseen(const Model& model) {
+  const FlowGraph graph = sliced(model.plain().graph);
+  const std::vector<bool> isRelevant = graph.loopVariables();
+  std::set<Node> sources;
+  for (const Action& action : graph.actions)
+    sources.insert(action.source);
+  return !all(model.plain().overflows,
+              [&](const auto& each) { return sources.contains(each.first) && hasOnly(each.second.first, isRelevant); });
 }
 
 bool cannotStop(const Model& model) {

@@ -12,6 +12,9 @@ namespace phasebound::frontend::c {
 [[nodiscard]] std::optional<TransitionSystem> exactSystemOf(const Model& model, bool keepsToTypes,
                                                             bool callsReturn = false);
 
+/// Whether a value may overflow that no loop depends on, so that the exact system does not see it.
+[[nodiscard]] bool mayOverflowUnseen(const Model& model);
+
 /// Whether each of its runs gets to the end, unless it goes on for ever.
 [[nodiscard]] bool cannotStop(const Model& model);
 

@@ -9,6 +9,7 @@
 #include "frontend/c/integers/conditions.hpp"
 #include "frontend/c/integers/probe.hpp"
 #include "frontend/c/linking.hpp"
+#include "frontend/c/memory/validity.hpp"
 #include "frontend/c/peaks/levels.hpp"
 #include "frontend/c/summary.hpp"
 #include "frontend/transform/costs.hpp"
@@ -114,6 +115,8 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
     for (const std::string& name : misfits)
       (detail_.tooLargeToInline.contains(name) ? detail_.opaque : detail_.inlined).insert(name);
   }
+  if (detail_.testsAccesses)
+    memory_ = std::make_shared<Memory>(withAccessesTested(*memory_), unit, rules);
   scansStrings_ =
       any(indices(memory_->pointers.regions().size()), [&](RegionId id) { return memory_->slots.isScanned(id); });
   const Code& code = code_ =
@@ -180,6 +183,10 @@ FlowGraph Model::graph(Limits limits) const {
           ? withWraps(plain_, wraps_, limits)
           : withWraps({.graph = plain_.graph, .types = plain_.types, .limits = plain_.limits}, {}, Limits::exact);
   return isLoopSlice_ ? withPathsMerged(std::move(result)) : result;
+}
+
+bool Model::mayAccessInvalidly() const {
+  return !detail_.testsAccesses && c::mayAccessInvalidly(*memory_);
 }
 
 std::optional<Code> Model::summary(const Price& price) const {

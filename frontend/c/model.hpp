@@ -37,6 +37,8 @@ struct Detail {
   bool isForWitness = false;
   /// Whether every call and loop is known to end, so that the order of operands does not matter to the cost.
   bool allReturn = false;
+  /// Whether a run ends at an access that may be invalid. See memory/validity.hpp.
+  bool testsAccesses = false;
 };
 
 class Model {
@@ -81,6 +83,8 @@ public:
   [[nodiscard]] bool isBalanced() const { return isBalanced_; }
   /// Whether it would be another without `Detail::scans`.
   [[nodiscard]] bool scansStrings() const { return scansStrings_; }
+  /// Whether it would have fewer runs with `Detail::testsAccesses`.
+  [[nodiscard]] bool mayAccessInvalidly() const;
   /// See summary.hpp. `price` must bound the cost of every run.
   [[nodiscard]] std::optional<Code> summary(const Price& price) const;
   /// See lossIn.

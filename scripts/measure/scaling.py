@@ -31,6 +31,26 @@ def equations(count: int) -> str:
     return "\n".join([*lines, f"eq(c{count // 3}(N), 0, [], [])."])
 
 
+def chain(count: int) -> str:
+    """C functions, each of which writes a global variable of its own and calls the one before."""
+    return "void f0(int n) {}\n" + "".join(
+        f"int g{i};\nvoid f{i}(int n) {{ g{i} = n; f{i - 1}(n); }}\n" for i in range(1, count))
+
+
+def ring(count: int) -> str:
+    """C functions that call each other in a circle."""
+    return "".join(f"void f{(i + 1) % count}(int);\nvoid f{i}(int n) {{ if (n > 0) f{(i + 1) % count}(n - 1); }}\n"
+                   for i in range(count))
+
+
+def table(count: int) -> str:
+    """A search in a constant table of names and numbers."""
+    rows = "".join(f'{{"name{i}", {i}}},\n' for i in range(count))
+    return (f"static const struct {{ const char *name; int number; }} table[] = {{\n{rows}}};\n"
+            f"int find(int number) {{ for (int i = 0; i < {count}; i++) if (table[i].number == number) return i; "
+            "return -1; }\n")
+
+
 def main() -> None:
     options = runs.parser(__doc__, takes_folder=False).parse_args()
     with tempfile.TemporaryDirectory() as folder:
@@ -51,6 +71,10 @@ def main() -> None:
                                    ("200 idle variables, against 20", "input.koat", (loops(50, 20), loops(50, 200))),
                                    ("1,500 equations, against 150", "input.ces", (equations(150), equations(1500)))):
             compare(title, *(fastest(text, name, certifying) for text in texts))
+        for title, texts in (("a chain of 1,000 functions with a global each, against 100", (chain(100), chain(1000))),
+                             ("a ring of 400 recursive functions, against 40", (ring(40), ring(400))),
+                             ("a table of 100,000 entries, against 10,000", (table(10_000), table(100_000)))):
+            compare(title, *(fastest(text, "input.c") for text in texts))
         text = "#include <stdio.h>\n#include <stdlib.h>\nvoid f(int n) { for (int i = 0; i < n; i++) puts(\"\"); }\n"
         dump = fastest(text, "input.c", ("clang", "-fsyntax-only", "-Xclang", "-ast-dump=json"))
         compare("C with two headers, against Clang's dump", dump, fastest(text, "input.c"))

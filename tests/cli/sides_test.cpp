@@ -73,7 +73,13 @@ BOOST_AUTO_TEST_CASE(the_worst_cost_lies_between_the_sides) {
     }
     if (const auto& conditional = answer.conditional) {
       ++counts["conditions"];
-      checkBound(assuming(system, {conditional->condition}), *conditional->analysis.solution.bound, random);
+      TransitionSystem under = assuming(system, {conditional->condition});
+      if (const auto& congruence = conditional->congruence) {
+        Edge& entry = under.edges.back();
+        entry.auxiliaries = {"k"};
+        entry.guard.add({congruence->expr - LinearExpr::variable(entry.arity, congruence->modulus), true});
+      }
+      checkBound(under, *conditional->analysis.solution.bound, random);
     }
     if (const auto& divergence = answer.analysis.divergence) {
       ++counts["endless runs"];
@@ -97,6 +103,8 @@ BOOST_AUTO_TEST_CASE(each_kind_of_lower_bound_is_found) {
       {"start(x,y) -> f(x,0)  f(x,y) -> f(x,y - 1) [y > 0]  f(x,y) -> f(x - 1,x) [x > 0 && y <= 0]", "Omega(n^2)"},
       {"start(x,y) -> f(x*y*y,y)  f(x,y) -> f(x - 1,y) [x > 0]", "Omega(n^3)"},
       {"start(x,y) -> f(x,1)  f(x,y) -> f(x - 1,2*y) [x > 0]  f(x,y) -> g(y)  g(y) -> g(y - 1) [y > 0]", "nonpoly"},
+      {"start(x) -> f(x,1)  f(x,y) -> f(x - y,y + 1) [x > 0]", "Omega(n^(1/2))"},
+      {"start(x,y) -> f(x,y)  f(x,y) -> f(2*x,y + 1) [x > 0 && x < y]", "Omega(log n)"},
       {"start(x) -> f(r)  f(x) -> f(x - 1) [x > 0]", "unbounded"},
       {"start(x) -> f(x)  f(x) -> f(x + 1) [x > 0]", "infinite"},
       {"start(x) -> f(x)  f(x) -> f(r) [x > 0 && r > x]", "infinite"},
@@ -155,6 +163,30 @@ BOOST_AUTO_TEST_CASE(a_value_that_was_lost_proves_nothing) {
   BOOST_TEST(lowerOf(costOfC("void f(int n) { for (unsigned char i = 0; i < n; i++) {} }")) == "infinite");
 }
 // NOLINTEND(bugprone-suspicious-missing-comma)
+
+BOOST_AUTO_TEST_CASE(an_undefined_run_is_no_witness) {
+  const auto lowerOfBody = [](const std::string& body) {
+    return lowerOf(costOfC("#include <stdlib.h>\n#include <string.h>\nstruct s { int a[8], b; };\n"
+                           "void f(int n, struct s *s, unsigned char *t) {" +
+                           body + "}"));
+  };
+  for (const char* body :
+       {"int a[4]; for (int i = 0; i < n; i++) a[i] = i;", "char a[400], *p = a; while (n-- > 0) *p++ = 0;",
+        "int *a = malloc(400); for (int i = 0; i < n; i++) a[i] = i;", "for (int i = 0; i < n; i++) s->a[i] = i;",
+        "int a[400]; for (int i = 0; i < n; i++) a[399 - i] = i;", "char a[400]; memset(a, 0, n);",
+        "int z = n + 2147483647; for (int i = 0; i < n; i++);",
+        "int *p = 0; for (int i = 0; i < n; i++) if (i > 999) *p = 0;",
+        "if (n <= 0) *(int *)0 = 1; else f(n - 1, s, t), f(n - 1, s, t);",
+        "int a[400]; for (unsigned i = 0;; i++) a[i] = 0;"})
+    BOOST_TEST(lowerOfBody(body) == "none", body);
+  for (const char* body : {"int *a = malloc(n * sizeof *a); for (int i = 0; i < n; i++) a[i] = i;",
+                           "int a[4]; for (int i = 0; i < n; i++) for (int j = 0; j < 4; j++) a[j] = i;",
+                           "int counts[256]; for (int i = 0; i < n; i++) counts[t[i]] = 1;",
+                           "for (int i = 0; i < n; i++) s[i].a[i & 7] = i;"})
+    BOOST_TEST(lowerOfBody(body) == "Omega(n)", body);
+  BOOST_TEST(!answerOf({"terminate", write("a.c", "void f(void) { int a[9]; for (int i = 0;; i++) a[i] = 0; }")})
+                  .contains("divergence"));
+}
 
 BOOST_AUTO_TEST_CASE(a_witness_can_be_replayed) {
   const Json lower = answerOf({"simulate", "examples/triangle.c", "--replay", "10"});

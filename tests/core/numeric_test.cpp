@@ -76,6 +76,69 @@ BOOST_AUTO_TEST_CASE(a_linear_program_is_exact_past_a_double) {
   BOOST_CHECK(program.solve() == Point{big / 3});
 }
 
+BOOST_AUTO_TEST_CASE(the_simplex_has_one_optimum_in_words_and_in_large_numbers) {
+  std::size_t optima = 0;
+  for (const std::size_t seed : seeds(300)) {
+    Random random(seed);
+    // Some outgrow the words on the way, by their numbers or by their variables.
+    const int greatest = std::array{3, 40, 3000}.at(seed % 3);
+    const std::size_t dimension = seed % 7 == 0 ? 31 : 2 + random() % 5;
+    const auto anyExpr = [&] {
+      return LinearExpr(mapped(indices(dimension),
+                               [&](Var v) { return LinearExpr::Term{v, randomBetween(random, -greatest, greatest)}; }),
+                        Rational(randomBetween(random, -2, 20)) * Rational(2).pow(seed % 5 == 0 ? 57 : 0));
+    };
+    Simplex inWords;
+    Simplex inLargeNumbers;
+    inLargeNumbers.addNonNegative(LinearExpr::variable(dimension, Rational(2).pow(70)));
+    for (std::size_t row = 0; row < 3 * dimension; ++row) {
+      const LinearExpr expr = anyExpr();
+      for (Simplex* each : {&inWords, &inLargeNumbers})
+        (each->*(row == 1 ? &Simplex::addZero : &Simplex::addNonNegative))(expr);
+    }
+    BOOST_TEST(inWords.feasible() == inLargeNumbers.feasible());
+    const LinearExpr objective = anyExpr();
+    const auto most = inWords.maximum(objective);
+    BOOST_CHECK(most == inLargeNumbers.maximum(objective));
+    BOOST_CHECK(!most || objective.at(inWords.vertex(dimension)) == *most);
+    optima += most ? 1U : 0U;
+  }
+  BOOST_TEST(optima > 20U);
+}
+
+BOOST_AUTO_TEST_CASE(the_search_in_floating_point_finds_the_exact_optimum) {
+  std::size_t optima = 0;
+  for (const std::size_t seed : seeds(300)) {
+    Random random(seed);
+    LinearProgram program;
+    Simplex exact;
+    LinearExpr objective;
+    const std::size_t count = 3 + random() % 6;
+    for (Var unknown = 0; unknown < count; ++unknown) {
+      if (random() % 4 == 0) {
+        (void)program.addFree();
+        continue;
+      }
+      const int weight = randomBetween(random, 0, 3);
+      program.penalize(program.addNonNegative(), weight);
+      objective.addTerm(unknown, weight);
+      exact.addNonNegative(LinearExpr::variable(unknown));
+    }
+    for (std::size_t row = 0; row < count; ++row) {
+      LinearExpr expr = randomBetween(random, -2, 1);
+      for (int term = 0; term < 3; ++term)
+        expr.addTerm(random() % count, randomBetween(random, -2, 3));
+      const bool isEquality = random() % 3 == 0;
+      (program.*(isEquality ? &LinearProgram::requireZero : &LinearProgram::requireNonNegative))(expr);
+      (exact.*(isEquality ? &Simplex::addZero : &Simplex::addNonNegative))(expr);
+    }
+    const auto point = program.solve();
+    BOOST_CHECK((point ? std::optional(objective.at(*point)) : std::nullopt) == exact.minimum(objective));
+    optima += point ? 1U : 0U;
+  }
+  BOOST_TEST(optima > 20U);
+}
+
 BOOST_AUTO_TEST_CASE(a_square_is_not_negative) {
   const auto isSatisfiable = [](const std::string& text) {
     return maybeSatisfiable(parseFormula("", text, {"x", "y"})[0], 2);

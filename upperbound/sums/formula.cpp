@@ -184,6 +184,7 @@ Cost withPlainFactors(const Cost& cost) {
     Piece piece = std::move(open.back());
     open.pop_back();
     for (Factor& each : piece.factors) {
+      each.divisor = 0;
       // b^(x - 1) is b^x / b.
       while (each.kind == Kind::power && each.argument.constant() == -1 && isNonNegative(each.argument, piece.domain)) {
         each.argument += 1;
@@ -224,7 +225,7 @@ Cost withPlainFactors(const Cost& cost) {
 Bound formulaOf(const Factors& factors) {
   Bound product = 1;
   for (std::size_t i = 0, repeats = 1; i < factors.size(); i += repeats) {
-    const auto& [kind, argument, base, count] = factors[i];
+    const auto& [kind, argument, base, count, divisor] = factors[i];
     repeats = static_cast<std::size_t>(std::ranges::count(factors, factors[i]));
     const Bound x = Bound::natOf(argument);
     if (kind == Kind::root)

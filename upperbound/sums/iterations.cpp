@@ -45,14 +45,15 @@ Cost smaller(const Cost& a, const Cost& b) {
 
 } // namespace
 
-Iterations::Iterations(std::vector<Branch> branches, const Switches& disabled, bool followsCounters)
-    : branches_(std::move(branches)), disabled_(disabled), worst_(worstOf(mapped(branches_, &Branch::cost))) {
+Iterations::Iterations(std::vector<Branch> branches, const Switches& disabled, Extras extras)
+    : branches_(std::move(branches)), disabled_(disabled), followsStarts_(extras.followsStarts),
+      worst_(worstOf(mapped(branches_, &Branch::cost))) {
   for (const Branch& branch : branches_)
     append(iterations_, branch.summaries);
   changed_ = changedBy(iterations_);
   for (const PathSummary& iteration : iterations_)
     post_ = join(post_, iteration.postcondition(), Domain::directions);
-  if (followsCounters)
+  if (extras.followsCounters)
     findGains();
 }
 
@@ -179,6 +180,7 @@ std::optional<Sum> Iterations::sumOnScale(const std::vector<PathSummary>& steps,
       iterations_, [&](const PathSummary& iteration) { return function - function.composed(iteration.values); });
   if (least <= 0 || (!scale->grows && fall.value_or(-1) < 0))
     return std::nullopt;
+  const Polynomial start = followsStarts_ && scale->grows && !setsFirstApart && period == 1 ? function : 0;
   const auto total = attempt(effort::sumOfLoop, [&] {
     Cost pieces = setsFirstApart ? worst_.restricted() : Cost();
     for (PathSummary closure : closures(std::vector(iterations_.size(), true), false)) {
@@ -192,14 +194,19 @@ std::optional<Sum> Iterations::sumOnScale(const std::vector<PathSummary>& steps,
       closure.guard.add(worst_.guard);
       if (!scale->grows)
         closure.guard.add(Constraint{function - Polynomial::variable(arity)});
-      for (Piece piece : summedSparsely(indexedCost(closure.endingIn(known), worst_), arity, scale->ratio, least)) {
+      for (Piece piece :
+           summedSparsely(indexedCost(closure.endingIn(known), worst_), arity, scale->ratio, least, start)) {
         piece.value = piece.value * Rational(period);
         pieces.push_back(std::move(piece));
       }
     }
     return coalesced(pieces);
   });
-  return total ? std::optional(Sum{.rule = rule::geometricSum, .each = {}, .total = *total, .measure = scale->function})
+  return total ? std::optional(Sum{.rule = rule::geometricSum,
+                                   .each = {},
+                                   .total = *total,
+                                   .measure = scale->function,
+                                   .grows = scale->grows})
                : std::nullopt;
 }
 
@@ -280,7 +287,7 @@ std::pair<double, std::size_t> roughGrowth(const Cost& cost) {
   std::pair<double, std::size_t> greatest{0, 0};
   for (const Piece& piece : cost) {
     std::pair own{static_cast<double>(piece.value.degree()), std::size_t{0}};
-    for (const auto& [kind, argument, base, count] : piece.factors) {
+    for (const auto& [kind, argument, base, count, divisor] : piece.factors) {
       const auto degree = static_cast<double>(argument.degree());
       if (kind == Factor::Kind::log)
         ++own.second;

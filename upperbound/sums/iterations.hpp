@@ -16,8 +16,7 @@ public:
     std::vector<PathSummary> summaries;
   };
 
-  /// With `followsCounters`, what the iterations add to a variable is summed as a cost is.
-  Iterations(std::vector<Branch> branches, const Switches& disabled, bool followsCounters);
+  Iterations(std::vector<Branch> branches, const Switches& disabled, Extras extras);
 
   /// The cost of all iterations, if a rule finds it.
   [[nodiscard]] std::optional<Sum> sum();
@@ -47,6 +46,7 @@ private:
 
   std::vector<Branch> branches_;
   const Switches& disabled_;
+  bool followsStarts_;
   std::vector<PathSummary> iterations_;
   std::vector<Var> changed_;
   Choice worst_;

@@ -158,6 +158,9 @@ Cost withFixedFactors(Piece piece, std::size_t dimension) {
       break;
     piece.factors = std::move(rewritten.factors);
   }
+  for (Factor& factor : piece.factors)
+    if (factor.divisor.dimension() > dimension)
+      factor.divisor = 0;
   const auto open = std::ranges::find_if(piece.factors,
                                          [&](const Factor& factor) { return factor.argument.dimension() > dimension; });
   if (open == piece.factors.end())

@@ -66,11 +66,18 @@ struct Entry {
   Piece piece;
   std::vector<LinearConstraint> sides = piece.domain.linear().inequalities();
   Simplex solver{piece.domain.linear()};
+  /// A rational point of the domain. Most pieces do not merge, and it shows that without a linear program.
+  Point vertex;
+
+  [[nodiscard]] bool mayLieIn(const Entry& other) const {
+    return all(other.sides, [&](const LinearConstraint& side) { return side.expr().at(vertex) > -1; });
+  }
 };
 
 /// Whether `narrow` is 0 on the rest of the domain of `wide`, which includes its own.
 bool extendsTo(Entry& narrow, Entry& wide) {
-  return all(narrow.sides,
+  return narrow.mayLieIn(wide) &&
+         all(narrow.sides,
              [&](const LinearConstraint& side) {
                const auto most = wide.solver.integerMaximum(-side.expr());
                if (!most || *most > widestExtension)
@@ -89,6 +96,8 @@ bool extendsTo(Entry& narrow, Entry& wide) {
 /// The union of the two domains, if they lie on both sides of a boundary and it is convex.
 std::optional<Conjunction> unionOf(Entry& a, Entry& b) {
   for (const LinearConstraint& boundary : a.sides) {
+    if (boundary.expr().at(b.vertex) >= 0)
+      continue;
     const LinearConstraint opposite = boundary.negation()[0];
     if (!b.solver.entails(opposite))
       continue;
@@ -112,7 +121,8 @@ std::optional<Piece> merged(Entry& a, Entry& b) {
     return std::nullopt;
   if (first.domain == second.domain || extendsTo(a, b))
     return Piece{second.domain, first.value + second.value, first.factors};
-  if (vanishesOn(first.value - second.value, first.domain.linear()))
+  if (first.value.at(a.vertex) == second.value.at(a.vertex) &&
+      vanishesOn(first.value - second.value, first.domain.linear()))
     if (const auto hull = unionOf(a, b))
       return Piece{first.domain.withLinear(*hull), second.value, first.factors};
   return std::nullopt;
@@ -123,7 +133,8 @@ std::string factorText(const Factor& factor, const Names& names) {
   const std::string base = factor.base.isInteger() ? factor.base.toString() : "(" + factor.base.toString() + ")";
   switch (factor.kind) {
   case Kind::log:
-    return "*log(" + factor.base.toString() + ", " + x + ")";
+    return "*log(" + factor.base.toString() + ", " +
+           (factor.divisor == 0 ? x : "(" + x + ")/(" + factor.divisor.toString(names) + ")") + ")";
   case Kind::root:
     return "*(" + x + ")^(1/" + base + ")";
   case Kind::logPower:
@@ -141,29 +152,34 @@ std::string factorText(const Factor& factor, const Names& names) {
 } // namespace
 
 bool Piece::mentions(Var variable) const {
-  return value.mentions(variable) || contains(domain.variables(), variable) ||
-         any(factors, [&](const Factor& factor) { return factor.argument.mentions(variable); });
+  return value.mentions(variable) || contains(domain.variables(), variable) || any(factors, [&](const Factor& factor) {
+           return factor.argument.mentions(variable) || factor.divisor.mentions(variable);
+         });
 }
 
 std::size_t Piece::dimension() const {
   std::size_t result = std::max(value.dimension(), dimensionOf(domain));
   for (const Factor& factor : factors)
-    result = std::max(result, factor.argument.dimension());
+    result = std::max({result, factor.argument.dimension(), factor.divisor.dimension()});
   return result;
 }
 
 Piece Piece::composed(const std::vector<Polynomial>& values) const {
   Piece result{domain.composed(values), value.composed(values), factors};
-  for (Factor& factor : result.factors)
+  for (Factor& factor : result.factors) {
     factor.argument = factor.argument.composed(values);
+    factor.divisor = factor.divisor.composed(values);
+  }
   return result;
 }
 
 void Piece::substitute(Var variable, const Polynomial& by) {
   domain = substituted(domain, variable, by);
   value.substitute(variable, by);
-  for (Factor& factor : factors)
+  for (Factor& factor : factors) {
     factor.argument.substitute(variable, by);
+    factor.divisor.substitute(variable, by);
+  }
 }
 
 Piece Piece::where(const Polynomial& expr) const {
@@ -240,10 +256,18 @@ std::optional<Piece> tidied(Piece piece) {
 }
 
 Cost coalesced(const Cost& cost) {
+  if (cost.size() == 1) {
+    const auto only = tidied(cost[0]);
+    return only ? Cost{*only} : Cost();
+  }
+  std::size_t dimension = 0;
+  for (const Piece& piece : cost)
+    dimension = std::max(dimension, piece.dimension());
   std::vector<Entry> entries;
   for (const Piece& piece : cost) {
     for (std::optional<Piece> next = tidied(piece); next;) {
       Entry entry{*std::exchange(next, std::nullopt)};
+      entry.vertex = entry.solver.vertex(dimension);
       const auto partner = std::ranges::find_if(entries, [&](Entry& other) {
         spend(4);
         return (next = merged(entry, other)) || (next = merged(other, entry));

@@ -31,6 +31,8 @@ struct Factor {
   Polynomial argument;
   Rational base;
   Rational count;
+  /// Unless it is 0, a logarithm is that of x / max(divisor, 1). It may be left out at any time.
+  Polynomial divisor;
 
   friend std::strong_ordering operator<=>(const Factor&, const Factor&) = default;
 };

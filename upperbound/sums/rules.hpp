@@ -22,6 +22,14 @@ inline constexpr std::array all{summation,  geometricSum,     amortisedSum, coun
 
 using Switches = std::set<std::string>;
 
+/// What a pass over a system does beyond the usual. Each takes more work, and seldom helps.
+struct Extras {
+  /// What the iterations add to a variable is summed as a cost is.
+  bool followsCounters = false;
+  /// A loop that multiplies its counter costs less the higher that starts.
+  bool followsStarts = false;
+};
+
 /// What a rule gives for a loop or a recursion. All is over the parameters of its header.
 struct Sum {
   std::string rule;
@@ -30,6 +38,8 @@ struct Sum {
   Cost total;
   /// The function that measures its progress, if the rule has one.
   std::optional<LinearExpr> measure;
+  /// Whether that is multiplied in each iteration.
+  bool grows = false;
 };
 
 } // namespace phasebound::upperbound::sums

@@ -18,9 +18,18 @@ Rational seriesOf(const Rational& ratio) {
   return ratio / (ratio - 1);
 }
 
-/// The greatest of `piece` times log(base, argument) + 1.
-Cost timesLevels(const Piece& piece, const Polynomial& argument, const Rational& base, Var index) {
-  return maximised({piece, piece.times({Kind::log, argument, base})}, {}, index);
+/// The greatest of `piece` times the logarithm plus 1.
+Cost timesLevels(const Piece& piece, Factor logarithm, Var index) {
+  return maximised({piece, piece.times(std::move(logarithm))}, {}, index);
+}
+
+/// The divisor d is another integer for each index. The sum of the log(b, x/d), each rounded down, counts the pairs
+/// with d * b^k <= x. For each k from 1 on there are x/b^k of them. So building a heap is linear.
+Cost sumOfLogarithms(const Piece& piece, Factor logarithm, Var index) {
+  const Polynomial divisor = std::exchange(logarithm.divisor, 0);
+  const Polynomial& top = logarithm.argument;
+  return maximised({scaled(piece.where(divisor - 1).where(top), top * (1 / (logarithm.base - 1)))}, {}, index) +
+         summed({piece.where(-divisor).times(logarithm)}, index);
 }
 
 /// The divisor is another positive integer for each index.
@@ -138,6 +147,11 @@ Cost summedPiece(Piece piece, Var index) {
     return maximised({piece}, {}, index);
   for (auto factor = piece.factors.begin(); factor != piece.factors.end(); ++factor) {
     const Factor moving = *factor; // NOLINT(performance-unnecessary-copy-initialization): it outlives its place
+    if (moving.divisor.isLinear() && moving.divisor.commonDenominator() == 1 && moving.divisor.mentions(index) &&
+        !moving.argument.mentions(index)) {
+      piece.factors.erase(factor);
+      return sumOfLogarithms(piece, moving, index);
+    }
     if (!moving.argument.isLinear() || moving.argument.linear().coefficient(index).abs() < 1)
       continue;
     if (moving.kind == Kind::inverse || moving.kind == Kind::power || moving.kind == Kind::series) {
@@ -161,7 +175,8 @@ Cost summed(const Cost& cost, Var index) {
   return coalesced(result);
 }
 
-Cost summedSparsely(const Cost& cost, Var index, const Rational& ratio, const Rational& least) {
+Cost summedSparsely(const Cost& cost, Var index, const Rational& ratio, const Rational& least,
+                    const Polynomial& start) {
   const Polynomial size = Polynomial::variable(index);
   Cost result;
   for (Piece piece : cost) {
@@ -181,7 +196,7 @@ Cost summedSparsely(const Cost& cost, Var index, const Rational& ratio, const Ra
     for (std::size_t power = 0; power < coefficients.size(); ++power) {
       const Piece part = positivePart(coefficients[power], piece.domain, piece.factors);
       if (power == divisors)
-        append(result, timesLevels(part, size * (1 / first), ratio, index));
+        append(result, timesLevels(part, {Kind::log, start == 0 ? size * (1 / first) : size, ratio, 0, start}, index));
       else if (power < divisors)
         append(result, maximised({scaled(part, seriesOf(ratio) / first)}, {}, index));
       else

@@ -12,7 +12,9 @@ namespace phasebound::upperbound::sums {
 [[nodiscard]] Cost summed(const Cost& cost, Var index);
 
 /// Over any values from `least` on, of which each is at least `ratio` times the one before. `least` is positive.
-[[nodiscard]] Cost summedSparsely(const Cost& cost, Var index, const Rational& ratio, const Rational& least);
+/// If a positive `start` is given, none is below that either, and their number is the logarithm of a quotient.
+[[nodiscard]] Cost summedSparsely(const Cost& cost, Var index, const Rational& ratio, const Rational& least,
+                                  const Polynomial& start = 0);
 
 /// At least `piece`, where `symbol` is at least 0, has been taken out of the domain, and is at most the product of
 /// `value` and `factors`.

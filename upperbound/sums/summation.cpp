@@ -14,11 +14,23 @@ using crs::Equation;
 
 constexpr std::size_t mostDepth = 400;
 constexpr std::size_t mostRoutes = 8;
+constexpr Work unlimited = std::numeric_limits<Work>::max() / 2;
 
 /// A way through a region: back to its header, or to the source of an equation that leaves it.
 struct Route {
   PathSummary summary;
   std::optional<std::size_t> exit;
+  /// Whether it stands for several sequences of calls.
+  bool isMerged = false;
+};
+
+/// What leaving a loop costs beside what follows it.
+enum class Toll : std::uint8_t {
+  /// The cost of the equation that leaves, unless the sum of the iterations has paid for one more than are taken.
+  unlessPaid,
+  ofExit,
+  /// That of the way to it too.
+  ofWay,
 };
 
 /// What is counted on the way through a region.
@@ -57,8 +69,9 @@ private:
 
 class Summer {
 public:
-  Summer(const crs::CostRelations& relations, const Switches& disabled, bool followsCounters)
-      : program_(relations), disabled_(disabled), followsCounters_(followsCounters), whole_{Region(program_)} {}
+  Summer(const crs::CostRelations& relations, const Switches& disabled, Extras extras, Fallback fallback = {})
+      : program_(relations), disabled_(disabled), extras_(extras), fallback_(std::move(fallback)),
+        whole_{Region(program_)} {}
 
   Summation run() && {
     Cost cost = costFrom(whole_, whole_.tariff, program_.relations.entry);
@@ -92,12 +105,18 @@ private:
       return known->second;
     const Descent descent(depth_);
     Cost cost;
-    if (scope.region.startsLoop(node)) {
+    const auto fromLoop = [&] {
       Scope& loop = loopAt(scope, node);
-      cost = loop.region.isTree() ? costOfTree(loop) : costOfLoop(scope, tariff, loop);
-    } else {
+      return loop.region.isTree() ? costOfTree(loop) : costOfLoop(scope, tariff, loop);
+    };
+    if (!scope.region.startsLoop(node))
       cost = costOfEquations(scope, tariff, node);
-    }
+    else if (&scope != &whole_ || !fallback_ || !isAfterLoop(node))
+      cost = fromLoop();
+    else if (auto summed = attempt(unlimited, fromLoop))
+      cost = std::move(*summed);
+    else
+      cost = solvedOtherwise(node);
     return tariff.known[node] = std::move(cost);
   }
 
@@ -155,11 +174,12 @@ private:
         branches.push_back(std::move(branch));
       }
     }
-    loop.iterations.emplace(std::move(branches), disabled_, followsCounters_);
+    loop.iterations.emplace(std::move(branches), disabled_, extras_);
   }
 
   /// The ways out of the loop, each with all that follows in `outer`.
-  std::vector<Choice> exitsOf(Scope& outer, Tariff& tariff, const Scope& loop, bool paysForWay) {
+  std::vector<Choice> exitsOf(Scope& outer, Tariff& tariff, const Scope& loop, Toll toll) {
+    const bool paysForWay = toll == Toll::ofWay;
     std::vector<Choice> exits;
     for (const Route& route : loop.exits) {
       const std::size_t index = route.exit.value_or(0);
@@ -168,7 +188,7 @@ private:
       if (paysForWay && !route.summary.spent)
         throw NoClosedForm();
       const Equation& exit = program_.equation(index);
-      const bool isPaid = !paysForWay && exit.source == loop.region.header() && exit.cost.isConstant() &&
+      const bool isPaid = toll == Toll::unlessPaid && exit.source == loop.region.header() && exit.cost.isConstant() &&
                           loop.iterations->couldPay(exit.cost.constant(), exit.guard.linear(), exit.arity);
       const Choice rest = choiceOf(outer, tariff, index, isPaid);
       exits.push_back(before(route.summary, rest,
@@ -179,7 +199,7 @@ private:
 
   Cost costOfLoop(Scope& outer, Tariff& tariff, Scope& loop) {
     Iterations& iterations = *loop.iterations;
-    std::vector<Choice> exits = exitsOf(outer, tariff, loop, false);
+    std::vector<Choice> exits = exitsOf(outer, tariff, loop, Toll::unlessPaid);
     const Choice stable = takeStable(exits, iterations);
     if (tariff.atHeader)
       return stable.restricted() + iterations.after(worstOf(exits));
@@ -187,8 +207,7 @@ private:
     std::optional<Sum> sum = iterations.sum();
     std::optional<Cost> cost;
     if (sum)
-      cost =
-          attempt(std::numeric_limits<Work>::max() / 2, [&] { return sum->total + iterations.after(worstOf(exits)); });
+      cost = attempt(unlimited, [&] { return sum->total + iterations.after(worstOf(exits)); });
     const bool isFollowed = any(exits, [](const Choice& exit) { return !exit.cost.empty(); });
     if ((!cost || iterations.summaryCount() > 1 || isFollowed) && !disabled_.contains(rule::amortisedSum)) {
       const auto better =
@@ -203,14 +222,20 @@ private:
         sum = {rule::amortisedSum, iterations.worstIteration().restricted(), *better};
       }
     }
+    if (!sum && fallback_ && (outer.region.header() || std::ranges::count(program_.components.cyclic, true) > 1)) {
+      exits = exitsOf(outer, tariff, loop, Toll::ofExit);
+      const Cost after = takeStable(exits, iterations).restricted();
+      const Cost rest = after + iterations.after(worstOf(exits));
+      return coalesced(solvedOtherwise(loop.region.header().value_or(0), &loop.region) + rest);
+    }
     if (!cost || !sum)
       throw NoClosedForm();
-    record(loop, *sum);
+    record(loop.region, *sum);
     return coalesced(*cost + stable.restricted());
   }
 
   std::optional<Cost> amortised(Scope& outer, Tariff& tariff, Scope& loop, const Cost& stable) {
-    std::vector<Choice> lasts = exitsOf(outer, tariff, loop, true);
+    std::vector<Choice> lasts = exitsOf(outer, tariff, loop, Toll::ofWay);
     for (Choice& last : lasts)
       for (const Piece& piece : stable)
         if (const auto twin = std::ranges::find(last.cost, piece); twin != last.cost.end())
@@ -249,8 +274,17 @@ private:
   Cost costOfTree(Scope& tree) {
     const Node header = tree.region.header().value_or(0);
     Tree view{costOfEquations(tree, tree.tariff, header)};
-    for (const std::size_t index : program_.definitions[header])
-      append(view.children, mapped(routesBy(tree, index), &Route::summary));
+    bool isMerged = false;
+    for (const std::size_t index : program_.definitions[header]) {
+      view.siblings.emplace_back();
+      for (Route& route : routesBy(tree, index)) {
+        isMerged = isMerged || route.isMerged;
+        view.siblings.back().push_back(view.children.size());
+        view.children.push_back(std::move(route.summary));
+      }
+    }
+    if (isMerged)
+      view.siblings.clear();
     view.overChildren = [&](const Cost& cost) {
       Tariff tariff{cost};
       return costOfEquations(tree, tariff, header);
@@ -258,13 +292,35 @@ private:
     const auto sum = sumOfTree(view, disabled_);
     if (!sum)
       throw NoClosedForm();
-    record(tree, *sum);
+    record(tree.region, *sum);
     return sum->total;
   }
 
-  void record(const Scope& loop, const Sum& sum) {
-    const std::set<std::size_t>& equations = loop.region.equations();
-    sums_.push_back({loop.region.header().value_or(0), {equations.begin(), equations.end()}, sum});
+  /// Whether a run may have been in another loop before.
+  [[nodiscard]] bool isAfterLoop(Node node) const {
+    const Components& components = program_.components;
+    return any(program_.relations.graph().reversed().search({node}).order, [&](Node before) {
+      return components.of[before] != components.of[node] && components.cyclic[components.of[before]];
+    });
+  }
+
+  /// The cost from `header` on, by the fallback. Given its `loop`, only until the run leaves that.
+  [[nodiscard]] Cost solvedOtherwise(Node header, const Region* loop = nullptr) const {
+    crs::CostRelations part = program_.relations;
+    part.entry = crs::RelationId(header);
+    for (std::size_t i = 0; loop != nullptr && i < part.equations.size(); ++i) {
+      if (Equation& each = part.equations[i];
+          !loop->contains(i) && program_.components.of[each.source] == program_.components.of[header]) {
+        each.calls.clear();
+        each.cost = 0;
+      }
+    }
+    return fallback_(part);
+  }
+
+  void record(const Region& loop, const Sum& sum) {
+    const std::set<std::size_t>& equations = loop.equations();
+    sums_.push_back({loop.header().value_or(0), {equations.begin(), equations.end()}, sum});
   }
 
   /// The routes through the scope that begin with an equation.
@@ -305,24 +361,25 @@ private:
   static void extend(std::vector<Route>& routes, const PathSummary& first, const std::vector<Route>& rests) {
     for (const Route& rest : rests)
       if (auto whole = followed(first, rest.summary))
-        routes.push_back({std::move(*whole), rest.exit});
+        routes.push_back({std::move(*whole), rest.exit, rest.isMerged});
   }
 
   /// Too many routes with one end give way to their hull.
   static std::vector<Route> fewer(const std::vector<Route>& routes) {
-    std::map<std::optional<std::size_t>, std::vector<PathSummary>> byEnd;
+    std::map<std::optional<std::size_t>, std::vector<Route>> byEnd;
     for (const Route& route : routes)
-      byEnd[route.exit].push_back(route.summary);
+      byEnd[route.exit].push_back(route);
     std::vector<Route> result;
-    for (const auto& [exit, summaries] : byEnd)
-      for (const PathSummary& summary : summaries.size() > mostRoutes ? std::vector{hullOf(summaries)} : summaries)
-        result.push_back({summary, exit});
+    for (const auto& [exit, own] : byEnd)
+      append(result,
+             own.size() > mostRoutes ? std::vector{Route{hullOf(mapped(own, &Route::summary)), exit, true}} : own);
     return result;
   }
 
   Program program_;
   const Switches& disabled_;
-  bool followsCounters_;
+  Extras extras_;
+  Fallback fallback_;
   Scope whole_;
   std::size_t depth_ = 0;
   std::vector<LoopSum> sums_;
@@ -330,16 +387,21 @@ private:
 
 } // namespace
 
-std::optional<Summation> summationOf(const crs::CostRelations& relations, const Switches& disabled, Work work) {
-  return attempt(work,
-                 [&]() -> std::optional<Summation> {
-                   if (auto plain = attempt(work, [&] { return Summer(relations, disabled, false).run(); }))
-                     return plain;
-                   if (disabled.contains(rule::counterSum))
-                     return std::nullopt;
-                   return Summer(relations, disabled, true).run();
-                 })
-      .value_or(std::nullopt);
+std::optional<Summation> summationOf(const crs::CostRelations& relations, const Switches& disabled, Work work,
+                                     const Fallback& fallback) {
+  const Work start = workSpent();
+  const auto pass = [&](Extras extras, const Fallback& otherwise) {
+    return attempt(work - std::min(work, workSpent() - start),
+                   [&] { return Summer(relations, disabled, extras, otherwise).run(); });
+  };
+  auto found = pass({}, {});
+  if (!found && (fallback || !disabled.contains(rule::counterSum)))
+    return pass({.followsCounters = !disabled.contains(rule::counterSum)}, fallback);
+  if (!found || roughGrowth(found->cost) < std::pair<double, std::size_t>(1, 1) ||
+      roughGrowth(found->cost).second == 0 || !any(found->loops, [](const LoopSum& loop) { return loop.sum.grows; }))
+    return found;
+  auto finer = pass({.followsStarts = true}, {});
+  return finer && roughGrowth(finer->cost) < roughGrowth(found->cost) ? finer : found;
 }
 
 } // namespace phasebound::upperbound::sums

@@ -20,9 +20,13 @@ struct Summation {
   std::vector<LoopSum> loops;
 };
 
-/// At least the cost of every evaluation of the entry, read as `solve` reads it. Nothing if a loop has no sum, or
-/// `work` is too little.
+/// Bounds the entry of some relations by other means than summation, or throws NoClosedForm. Their equations have the
+/// positions that they have in the whole.
+using Fallback = std::function<Cost(const crs::CostRelations&)>;
+
+/// At least the cost of every evaluation of the entry, read as `solve` reads it. Nothing if a loop has no sum and gets
+/// none from `fallback`, or `work` is too little.
 [[nodiscard]] std::optional<Summation> summationOf(const crs::CostRelations& relations, const Switches& disabled,
-                                                   Work work);
+                                                   Work work, const Fallback& fallback = {});
 
 } // namespace phasebound::upperbound::sums

@@ -12,6 +12,9 @@ namespace {
 
 using Kind = Factor::Kind;
 
+/// A longer one is counted as this.
+constexpr int longestStep = 8;
+
 /// The sum of (start + step * m)^power / ratio^m over all natural m, by Newton's differences.
 Rational dampedSum(const Rational& start, const Rational& step, std::size_t power, const Rational& ratio) {
   auto values = mapped(indices(power + 1), [&](std::size_t m) { return (start + step * m).pow(power); });
@@ -79,6 +82,15 @@ public:
     return coalesced(total_);
   }
 
+  /// The calls of one call lower the measure by at most `longest` each, as far as is counted, and the powers of 1/base
+  /// to those steps add up to at most 1. By induction there are then (base^(g + longest - 1) - 1) / (width - 1) inner
+  /// calls.
+  Cost loweredUnevenly(const Rational& base, const Rational& longest) && {
+    for (const auto& [piece, power] : terms_)
+      add(piece.times({Kind::series, function_ + longest - 1, base}), function_.pow(power) * (1 / (width_ - 1)));
+    return coalesced(total_);
+  }
+
 private:
   /// What a call can cost, over the root's parameters and, if `dimension` has room for it, the call's own measure.
   [[nodiscard]] Cost ownWhere(const Constraint& onSize, std::size_t dimension) const {
@@ -119,15 +131,18 @@ public:
           offer(rule::divideAndConquer, scale->function,
                 [&] { return Levels(tree_, width_, scale->function, *least).divided(scale->ratio); });
       const auto least = leastOf(measure);
-      const auto step = leastOver(tree_.children, [&](const PathSummary& child) {
-        return measure - Polynomial(measure).composed(child.values);
-      });
+      const auto step = leastStepOf(measure, tree_.children);
       if (!least || !step || *step < 1)
         continue;
       const LinearExpr function = measure - *least + 1;
       if (isSharedOut(function))
         offer(rule::splitSum, function, [&] { return Levels(tree_, width_, function, 1).shared(); });
-      offer(rule::treeSum, function, [&] { return Levels(tree_, width_, function, 1).lowered(*step); });
+      offer(rule::treeSum, function, [&] {
+        Levels levels(tree_, width_, function, 1);
+        const auto uneven = unevenBaseOf(measure, *step);
+        return uneven ? std::move(levels).loweredUnevenly(uneven->first, uneven->second)
+                      : std::move(levels).lowered(*step);
+      });
     }
     return std::move(best_);
   }
@@ -135,6 +150,46 @@ public:
 private:
   [[nodiscard]] std::optional<Rational> leastOf(const LinearExpr& function) const {
     return leastOver(tree_.children, [&](const PathSummary&) { return function; });
+  }
+
+  static std::optional<Rational> leastStepOf(const LinearExpr& measure, const std::vector<PathSummary>& children) {
+    return leastOver(children,
+                     [&](const PathSummary& child) { return measure - Polynomial(measure).composed(child.values); });
+  }
+
+  /// A base in hundredths and the longest step, for `loweredUnevenly`. Nothing unless that beats calls that all take
+  /// the `shortest` step.
+  [[nodiscard]] std::optional<std::pair<Rational, Rational>> unevenBaseOf(const LinearExpr& measure,
+                                                                          const Rational& shortest) const {
+    const auto wholeOf = [](const Rational& number) {
+      return static_cast<std::size_t>(std::min(number.floor(), Rational(longestStep)).toInt().value_or(1));
+    };
+    std::vector<std::vector<std::size_t>> steps;
+    std::size_t longest = 0;
+    for (const std::vector<std::size_t>& siblings : tree_.siblings) {
+      std::vector<std::size_t>& own = steps.emplace_back(mapped(siblings, [&](std::size_t child) {
+        return wholeOf(leastStepOf(measure, {tree_.children[child]}).value_or(shortest));
+      }));
+      std::ranges::sort(own);
+      own.resize(std::min(own.size(), wholeOf(width_)));
+      longest = std::max(longest, own.empty() ? 0 : own.back());
+    }
+    if (longest <= shortest || !width_.isInteger() || width_ > longestStep)
+      return std::nullopt;
+    const auto isEnough = [&](const Rational& base) {
+      return all(steps, [&](std::vector<std::size_t> own) {
+        own.resize(wholeOf(width_), longest);
+        Rational sum;
+        for (const std::size_t step : own)
+          sum += 1 / base.pow(step);
+        return sum <= 1;
+      });
+    };
+    const Rational hundredth = Rational(1) / 100;
+    for (Rational base = 1 + hundredth; base.pow(wholeOf(shortest)) < width_; base += hundredth)
+      if (isEnough(base))
+        return std::pair(base, Rational(longest));
+    return std::nullopt;
   }
 
   [[nodiscard]] bool isSharedOut(const LinearExpr& function) const {

@@ -3,7 +3,8 @@
 //
 // - divide by b: level d has a^d calls with the measure g/b^d, as in the master theorem;
 // - share out, less 1: no split costs more than one chain of calls with g, g - 1, g - 2, ...;
-// - lower by a constant: level d has a^d calls, so the last levels outweigh the rest.
+// - lower by a constant: level d has a^d calls, so the last levels outweigh the rest. Where the calls lower it by
+//   different constants, the base is the root of their characteristic equation, such as 1.62 for Fibonacci.
 #pragma once
 
 #include "upperbound/sums/path_summary.hpp"
@@ -18,6 +19,8 @@ struct Tree {
   std::vector<PathSummary> children;
   /// At least the sum of a cost over the recursive calls of one call.
   std::function<Cost(const Cost&)> overChildren;
+  /// Each call takes its children from one of these lists of positions, and none twice. Empty if that is not known.
+  std::vector<std::vector<std::size_t>> siblings;
 };
 
 [[nodiscard]] std::optional<Sum> sumOfTree(const Tree& tree, const Switches& disabled);

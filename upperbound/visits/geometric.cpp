@@ -14,13 +14,21 @@ struct Rates {
   friend bool operator==(const Rates&, const Rates&) = default;
 };
 
+/// Whether a step sets a variable to a product. Its guard may show that to be a multiple of one factor.
+bool setsProduct(const Step& step) {
+  return any(step.products, [&](const auto& product) {
+    return any(step.updates,
+               [&](const LinearExpr& update) { return update.terms().size() == 1 && update.mentions(product.first); });
+  });
+}
+
 /// Whether a step multiplies a variable, adds two, or chooses a value that its guard ties to a multiple of another.
 bool scales(const Step& step) {
   const auto hasFactor = [](const LinearExpr& expr) {
     return any(expr.terms(), [](const auto& term) { return term.coefficient.abs() != 1; });
   };
   const auto isChosen = [&](const LinearExpr& expr) { return expr.dimension() > step.arity; };
-  return any(step.updates, hasFactor) ||
+  return any(step.updates, hasFactor) || setsProduct(step) ||
          (any(step.updates, isChosen) &&
           any(step.guard, [&](const LinearConstraint& c) { return isChosen(c.expr()) && hasFactor(c.expr()); }));
 }
@@ -31,6 +39,8 @@ std::vector<Rates> ratesOf(const Procedure& procedure, const StepSet& steps) {
   std::vector<Rational> divisors;
   for (const std::size_t index : steps) {
     const Step& step = procedure.step(index);
+    if (setsProduct(step))
+      factors.emplace_back(2);
     for (const LinearExpr& update : step.updates)
       for (const auto& term : update.terms())
         if (term.coefficient > 1)

@@ -283,7 +283,11 @@ std::string TreeBuilder::idOf(const clang::NamedDecl& declaration) {
                                                                          hasAny<clang::AsmLabelAttr>(declaration));
   if (isSymbol)
     return targetOf(declaration);
-  return "#" + std::to_string(numbers_.try_emplace(declaration.getCanonicalDecl(), numbers_.size()).first->second);
+  // A summary names static variables by their ids, which should outlast an edit to another function.
+  const bool isStatic = variable != nullptr && variable->hasGlobalStorage();
+  auto& numbers = isStatic ? numbersOfStatics_ : numbers_;
+  return (isStatic ? "#s" : "#") +
+         std::to_string(numbers.try_emplace(declaration.getCanonicalDecl(), numbers.size()).first->second);
 }
 
 void TreeBuilder::addLengths(clang::QualType type, Syntax& node, bool areOptional) {

@@ -1,6 +1,7 @@
 #include "frontend/c/clang/invocation.hpp"
 
 #include "core/support/containers.hpp"
+#include "frontend/c/clang/lookups.hpp"
 
 #include <clang/Basic/TargetInfo.h>
 #include <clang/Frontend/Utils.h>
@@ -27,7 +28,7 @@ std::shared_ptr<clang::CompilerInvocation> asAnotherClang(Words flags) {
 std::shared_ptr<clang::CompilerInvocation> asThisClang(const Words& flags, clang::DiagnosticsEngine& diagnostics) {
   std::vector<const char*> words{"/usr/bin/clang", "-resource-dir", PHASEBOUND_CLANG_RESOURCES};
   core::append(words, core::mapped(flags, &std::string::c_str));
-  return clang::createInvocation(words, {.Diags = &diagnostics});
+  return clang::createInvocation(words, {.Diags = &diagnostics, .VFS = fileSystem()});
 }
 
 bool areTaken(Words flags) {

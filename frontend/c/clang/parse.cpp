@@ -2,6 +2,7 @@
 
 #include "frontend/c/clang/doubts.hpp"
 #include "frontend/c/clang/invocation.hpp"
+#include "frontend/c/clang/lookups.hpp"
 #include "frontend/c/clang/preprocessor.hpp"
 #include "frontend/c/clang/target.hpp"
 #include "frontend/c/clang/tree.hpp"
@@ -114,6 +115,8 @@ Reading parsed(const ParseRequest& request, bool isGcc) {
   clang::CompilerInstance compiler;
   compiler.setInvocation(invocation);
   compiler.createDiagnostics(&errors, false);
+  compiler.createFileManager(
+      clang::createVFSFromCompilerInvocation(*invocation, compiler.getDiagnostics(), fileSystem()));
   BuildTree action(request.dialect, isGcc, errors, reading);
   compiler.ExecuteAction(action);
   return reading;
@@ -122,12 +125,15 @@ Reading parsed(const ParseRequest& request, bool isGcc) {
 } // namespace
 
 Reading readingOf(const ParseRequest& request) {
+  if (request.recordsLookups)
+    recordLookups(request);
   Reading reading = parsed(request, request.dialect && request.dialect->isGcc);
   // What GCC has preprocessed holds the C library's declarations for GCC.
   const llvm::StringRef text = request.text;
   const bool mayBeForGcc = !request.dialect && (text.contains("_Float") || text.contains("__malloc__"));
   if (!reading.error.empty() && mayBeForGcc)
-    return parsed(request, true);
+    reading = parsed(request, true);
+  reading.lookups = recordedLookups();
   return reading;
 }
 

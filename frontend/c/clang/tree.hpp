@@ -68,6 +68,7 @@ private:
   /// The file whose lines are given.
   clang::FileID file_;
   std::map<const clang::Decl*, std::size_t> numbers_;
+  std::map<const clang::Decl*, std::size_t> numbersOfStatics_;
   std::map<void*, std::string> typeNames_;
   std::size_t depth_ = 0;
 };

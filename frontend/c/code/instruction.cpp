@@ -29,7 +29,7 @@ std::vector<Item*> valuesIn(Self& instruction) {
   else if (auto* scan = instruction.template as<op::Scan>())
     values = {&scan->start, &scan->count};
   else if (auto* create = instruction.template as<op::Create>())
-    values = {&create->start};
+    values = create->bytes ? std::vector<Item*>{&create->start, &*create->bytes} : std::vector<Item*>{&create->start};
   else if (auto* branch = instruction.template as<op::Branch>())
     values = {&branch->left, &branch->right};
   else if (auto* ticks = instruction.template as<op::CountTicks>())

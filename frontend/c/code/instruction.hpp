@@ -76,6 +76,8 @@ struct Scan {
 /// The object at `start` comes into being.
 struct Create {
   Value start;
+  /// The size of a block of the heap, if it is known. It has no pointer in it.
+  std::optional<Value> bytes;
 };
 
 /// From here on, other files can reach all that the values lead to.

@@ -326,7 +326,7 @@ private:
   std::vector<Accesses> operands_;
 };
 
-Execution executionOf(Machine& machine, const std::map<std::string, Rational>& parameters = {}) {
+Execution executionOf(Machine& machine, const std::map<std::string, Rational>& parameters) {
   LoadedProgram& program = machine.program;
   std::vector<const Function*> functions = program.initialisers;
   functions.push_back(program.start);
@@ -351,6 +351,20 @@ Execution executionOf(Machine& machine, const std::map<std::string, Rational>& p
   return std::move(machine.result);
 }
 
+/// An execution, with what it had seen when it gave up.
+struct Trial {
+  std::optional<LoadedProgram> program;
+  std::optional<Machine> machine;
+  std::optional<Execution> result;
+
+  Trial(const Unit& unit, const std::string& function, const LoweringOptions& options,
+        const std::map<std::string, Rational>& parameters, Work work) {
+    result = attempt(work, [&] {
+      return executionOf(machine.emplace(Machine{program.emplace(unit, function, options)}), parameters);
+    });
+  }
+};
+
 } // namespace
 } // namespace execution
 
@@ -359,49 +373,24 @@ std::optional<Execution> executed(const Unit& unit, const std::string& function,
   const Stage stage("C: execution");
   if (unit.obstacle())
     return std::nullopt;
-  return attempt(work, [&] {
-    execution::LoadedProgram program(unit, function, {.knowledge = knowledge, .countsWork = countsWork});
-    execution::Machine machine{program};
-    return execution::executionOf(machine);
-  });
+  return execution::Trial(unit, function, {.knowledge = knowledge, .countsWork = countsWork}, {}, work).result;
 }
 
-std::optional<Rational> costOfOnlyRun(const Unit& unit, const std::string& function, bool countsWork,
-                                      const Knowledge& knowledge, const std::map<std::string, Rational>& parameters,
-                                      Work work) {
-  const auto run = [&] {
-    execution::LoadedProgram program(unit, function, {.knowledge = knowledge, .countsWork = countsWork});
-    execution::Machine machine{program};
-    const Rational cost = execution::executionOf(machine, parameters).cost;
-    return machine.hasParted ? std::nullopt : std::optional(cost);
-  };
-  return unit.obstacle() ? std::nullopt : attempt(work, run).value_or(std::nullopt);
-}
-
-bool meetsUndefinedBehaviour(const Unit& unit, const std::string& function, const Knowledge& knowledge,
-                             const std::map<std::string, Rational>& parameters, Work work) {
-  std::optional<execution::LoadedProgram> program;
-  const auto isOver = attempt(work, [&] {
-    try {
-      execution::Machine machine{program.emplace(unit, function, LoweringOptions{.knowledge = knowledge})};
-      (void)execution::executionOf(machine, parameters);
-    } catch (const NotApplicable&) {
-      return false;
-    }
-    return true;
-  });
-  return !isOver.has_value() || (program && program->objects.hasMetUndefined);
+Observation observed(const Unit& unit, const std::string& function, bool countsWork, const Knowledge& knowledge,
+                     const std::map<std::string, Rational>& parameters, Work work) {
+  if (unit.obstacle())
+    return {};
+  const execution::Trial trial(unit, function, {.knowledge = knowledge, .countsWork = countsWork}, parameters, work);
+  const auto& [program, machine, result] = trial;
+  return {.isComplete = result.has_value(),
+          .isUndefined = program && program->objects.hasMetUndefined,
+          .cost = result && machine && !machine->hasParted ? std::optional(result->cost) : std::nullopt};
 }
 
 std::set<std::string> deadEndsOfAllRuns(const Unit& unit, const std::string& function, const Knowledge& knowledge,
                                         Work work) {
-  std::optional<execution::LoadedProgram> program;
-  std::optional<execution::Machine> machine;
-  (void)attempt(work, [&] {
-    machine.emplace(execution::Machine{program.emplace(unit, function, LoweringOptions{.knowledge = knowledge})});
-    return execution::executionOf(*machine);
-  });
-  return machine ? machine->deadEnds : std::set<std::string>();
+  const execution::Trial trial(unit, function, {.knowledge = knowledge}, {}, work);
+  return trial.machine ? trial.machine->deadEnds : std::set<std::string>();
 }
 
 } // namespace phasebound::frontend::c

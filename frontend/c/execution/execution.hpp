@@ -24,16 +24,19 @@ struct Execution {
 [[nodiscard]] std::optional<Execution> executed(const Unit& unit, const std::string& function, bool countsWork,
                                                 const Knowledge& knowledge, Work work);
 
-/// The cost of the one run that these values of the integer parameters have. Nothing if anything else has a say in it.
-[[nodiscard]] std::optional<Rational> costOfOnlyRun(const Unit& unit, const std::string& function, bool countsWork,
-                                                    const Knowledge& knowledge,
-                                                    const std::map<std::string, Rational>& parameters, Work work);
+/// What is seen of the runs that some values of the integer parameters have.
+struct Observation {
+  /// Whether they were followed to their ends.
+  bool isComplete = false;
+  /// Whether one overflows, divides by 0, shifts too far or leaves an object.
+  bool isUndefined = false;
+  /// Where nothing but those values has a say in the run.
+  std::optional<Rational> cost;
+};
 
-/// Whether a run with these values is seen to overflow, to divide by 0, to shift too far or to leave an object.
-/// It is also true if `work` is too little to see.
-
-[[nodiscard]] bool meetsUndefinedBehaviour(const Unit& unit, const std::string& function, const Knowledge& knowledge,
-                                           const std::map<std::string, Rational>& parameters, Work work);
+[[nodiscard]] Observation observed(const Unit& unit, const std::string& function, bool countsWork,
+                                   const Knowledge& knowledge, const std::map<std::string, Rational>& parameters,
+                                   Work work);
 
 /// The names of the nodes without a way on at which all runs that had entered some loop ended. It has those that were
 /// met before the execution gave up.

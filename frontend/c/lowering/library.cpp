@@ -342,7 +342,9 @@ private:
 
   std::optional<Value> allocate() {
     leaveOut();
-    Value start = out_.created({.kind = Object::Kind::heap}, {});
+    const Value bytes = name_ == "calloc" ? Value::ideal(multiply, argument(0), argument(1))
+                                          : argument(name_ == "aligned_alloc" ? 1 : 0);
+    Value start = out_.created({.kind = Object::Kind::heap}, {}, bytes);
     if (name_ == "calloc")
       out_.fill(start, Value::of(std::numeric_limits<int>::max()), Value::of(0));
     return start;
@@ -355,7 +357,7 @@ private:
       pay(upTo(count(1)));
     const Value old = bytesAt(0);
     out_.emit(op::Scan{old, {.type = measureType}});
-    Value start = out_.created({.kind = Object::Kind::heap}, {});
+    Value start = out_.created({.kind = Object::Kind::heap}, {}, argument(1));
     out_.fill(start, {.type = measureType});
     return start;
   }

@@ -156,10 +156,13 @@ Value Writer::addressOf(const Syntax& variable) {
   return {.kind = Value::Kind::address, .variable = objects_[variable.id], .pointee = storageOf(variable)};
 }
 
-Value Writer::created(Object object, const Pointee& pointee) {
+Value Writer::created(Object object, const Pointee& pointee, std::optional<Value> bytes) {
+  bool isPlain = bytes && bytes->isInteger();
+  if (bytes)
+    bytes->forEach([&](const Value& part) { isPlain = isPlain && part.isInteger(); });
   const Value address{.kind = Value::Kind::address, .variable = code.objects.size(), .pointee = pointee};
   if (code.objects.emplace_back(std::move(object)).kind != Object::Kind::literal)
-    emit(op::Create{address});
+    emit(op::Create{address, isPlain ? std::move(bytes) : std::nullopt});
   return address;
 }
 

@@ -41,8 +41,8 @@ public:
   /// Of the variable that a declaration or a name stands for.
   Value addressOf(const Syntax& variable);
   Value addressOfGlobal(const std::string& key);
-  /// The address of a new object, which comes into being here.
-  Value created(Object object, const Pointee& pointee);
+  /// The address of a new object, which comes into being here. See op::Create for `bytes`.
+  Value created(Object object, const Pointee& pointee, std::optional<Value> bytes = std::nullopt);
   /// `value` in the type of `variable`.
   Value convertedFor(Var variable, const Value& value);
   [[nodiscard]] Value read(Var variable) const;

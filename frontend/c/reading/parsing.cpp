@@ -14,6 +14,9 @@ namespace {
 
 using namespace core;
 
+/// So many trees from the cache may wait behind a file that is being parsed.
+constexpr std::size_t mostWaiting = 64;
+
 Words flagsOf(const SourceFile& file) {
   // Newer versions refuse what older programs do all the time, unless the warnings are off.
   Words flags{"-fsyntax-only", "-Wno-everything"};
@@ -54,11 +57,13 @@ Words flagsOfChosenClang(const SourceFile& file) {
 /// Runs the reader on one file.
 class Parser {
 public:
-  Parser(const SourceFile& file, Reader& reader)
-      : file_(file), reader_(reader), usesChosenClang_(file.options.path != ClangOptions().path),
+  Parser(const SourceFile& file, Reader& reader, KeptReadings* kept)
+      : file_(file), reader_(reader), kept_(kept), usesChosenClang_(file.options.path != ClangOptions().path),
         flags_(usesChosenClang_ ? flagsOfChosenClang(file) : flagsOf(file)) {
     start(file.source.verbatim());
   }
+
+  [[nodiscard]] bool isRunning() const { return !found_; }
 
   Parsed result() {
     const Source& source = file_.source;
@@ -91,13 +96,19 @@ private:
     request.name = request.name == "-" ? "./-" : request.name;
     request.text = text;
     append(request.flags, flags_);
-    process_ = reader_.start(request, file_.folder);
+    request.recordsLookups = kept_ != nullptr;
+    found_ = kept_ != nullptr ? kept_->find(request, file_.folder) : std::nullopt;
+    if (!found_)
+      process_ = reader_.start(request, file_.folder);
+    request_ = std::move(request);
   }
 
   /// The answer to one feature test may lead to further ones, and no test is open twice.
   Reading finish(const std::string& text) {
     for (;; start(text)) {
-      Reading reading = Reader::finish(*process_, file_.source.name());
+      Reading reading = found_ ? std::move(*found_) : Reader::finish(*process_, file_.source.name());
+      if (kept_ != nullptr && !found_)
+        kept_->keep(request_, file_.folder, reading);
       if (reading.openTests.empty())
         return reading;
       file_.compiler->answer(reading.openTests);
@@ -106,8 +117,12 @@ private:
 
   const SourceFile& file_;
   Reader& reader_;
+  KeptReadings* kept_;
   bool usesChosenClang_;
   Words flags_;
+  ParseRequest request_;
+  /// Its reading, if that was kept.
+  std::optional<Reading> found_;
   std::unique_ptr<Process> process_;
 };
 
@@ -116,16 +131,19 @@ private:
 Syntax parse(const Source& source, const ClangOptions& options) {
   Reader reader;
   const SourceFile file{source, options};
-  return Parser(file, reader).result().tree;
+  return Parser(file, reader, nullptr).result().tree;
 }
 
 std::vector<std::variant<Parsed, InputError>> parseAll(const std::vector<SourceFile>& files, std::size_t jobs,
-                                                       Reader& reader) {
+                                                       Reader& reader, KeptReadings* kept) {
   std::vector<std::variant<Parsed, InputError>> trees;
   (void)inTime([&] {
     for (std::deque<Parser> running; trees.size() < files.size(); running.pop_front()) {
-      for (std::size_t next = trees.size() + running.size(); running.size() < jobs && next < files.size(); ++next)
-        running.emplace_back(files[next], reader);
+      for (std::size_t next = trees.size() + running.size();
+           next < files.size() && std::cmp_less(std::ranges::count_if(running, &Parser::isRunning), jobs) &&
+           running.size() < jobs + mostWaiting;
+           ++next)
+        running.emplace_back(files[next], reader, kept);
       try {
         trees.emplace_back(running.front().result());
       } catch (const InputError& error) {

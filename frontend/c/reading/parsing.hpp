@@ -2,6 +2,7 @@
 #pragma once
 
 #include "frontend/c/reading/compiler.hpp"
+#include "frontend/c/reading/kept_readings.hpp"
 #include "frontend/c/reading/stack_usage.hpp"
 
 #include <set>
@@ -32,8 +33,8 @@ struct Parsed {
 inline constexpr const char* notReadInTime = "the time limit was reached before it was read";
 
 /// At the deadline, the files that are left have that error, unless none has been read.
-/// For each, its tree or Clang's first error. Throws Fault as `parse` does.
-[[nodiscard]] std::vector<std::variant<Parsed, core::InputError>> parseAll(const std::vector<SourceFile>& files,
-                                                                           std::size_t jobs, Reader& reader);
+/// For each, its tree or Clang's first error. Throws Fault as `parse` does. `kept` may be null.
+[[nodiscard]] std::vector<std::variant<Parsed, core::InputError>>
+parseAll(const std::vector<SourceFile>& files, std::size_t jobs, Reader& reader, KeptReadings* kept);
 
 } // namespace phasebound::frontend::c

@@ -21,7 +21,27 @@ struct ParseRequest {
   /// Each of these is passed over if Clang does not take it.
   Words optionalFlags;
   std::optional<Dialect> dialect;
+  bool recordsLookups = false;
 };
+
+/// A question that the reader put to the file system.
+enum class Lookup : std::uint8_t {
+  /// "file", "folder", or empty where there is nothing.
+  kind,
+  /// The digest of a file.
+  contents,
+  /// The names in a folder, sorted and each with a line feed.
+  listing,
+  /// The path without links.
+  realPath,
+  /// The size and the time of a library of the reader itself.
+  stamp,
+  /// A macro has the time of day, so the tree cannot be used again.
+  clock,
+};
+
+/// Each question with its path, and the answer. While the answers stay the same, so does the tree.
+using Lookups = std::map<std::pair<Lookup, std::string>, std::string>;
 
 /// The tree, or the first error.
 struct Reading {
@@ -36,6 +56,7 @@ struct Reading {
   Words takenFlags;
   /// Where the compiler may read the file otherwise than Clang did.
   std::set<std::string> assumptions;
+  Lookups lookups;
 };
 
 /// One option of a compiler's command.
@@ -105,13 +126,14 @@ void listFields(Fields<Wire>& fields, Dialect& dialect) {
 
 template <class Wire>
 void listFields(Fields<Wire>& fields, ParseRequest& request) {
-  fields.each(request.name, request.text, request.flags, request.target, request.optionalFlags, request.dialect);
+  fields.each(request.name, request.text, request.flags, request.target, request.optionalFlags, request.dialect,
+              request.recordsLookups);
 }
 
 template <class Wire>
 void listFields(Fields<Wire>& fields, Reading& reading) {
   fields.each(reading.error, reading.place.file, reading.place.line, reading.place.column, reading.openTests,
-              reading.target, reading.takenFlags, reading.assumptions, reading.root);
+              reading.target, reading.takenFlags, reading.assumptions, reading.lookups, reading.root);
 }
 
 template <class Wire>

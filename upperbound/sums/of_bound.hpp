@@ -1,0 +1,11 @@
+#pragma once
+
+#include "upperbound/bound/bound.hpp"
+#include "upperbound/sums/pieces.hpp"
+
+namespace phasebound::upperbound::sums {
+
+/// At least `bound`. Throws NoClosedForm for a root, and for a logarithm or a power inside another function.
+[[nodiscard]] Cost piecesOf(const Bound& bound);
+
+} // namespace phasebound::upperbound::sums
