@@ -84,10 +84,13 @@ private:
   /// The most detailed context of `known` that `context` entails. The last version allowed is the one for `true`.
   [[nodiscard]] Conjunction generalised(const std::vector<LocationId>& known, const Conjunction& context) const {
     Simplex states(context);
+    const auto detailOf = [](const Conjunction& some) {
+      return std::ssize(some) + std::ranges::count_if(some, &LinearConstraint::isEquality);
+    };
     Conjunction best;
     for (const LocationId version : known)
       if (const Conjunction& other = versions_[version].context;
-          other.inequalities().size() > best.inequalities().size() && states.entails(other))
+          detailOf(other) > detailOf(best) && states.entails(other))
         best = other;
     return best;
   }

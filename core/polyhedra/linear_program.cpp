@@ -1,6 +1,7 @@
 #include "core/polyhedra/linear_program.hpp"
 
 #include "core/polyhedra/dual_simplex.hpp"
+#include "core/polyhedra/memo.hpp"
 #include "core/polyhedra/simplex.hpp"
 #include "core/support/containers.hpp"
 #include "core/support/diagnostic.hpp"
@@ -207,6 +208,7 @@ std::optional<Point> LinearProgram::solveExactly() const {
 struct LinearProgram::Memory::Entries {
   std::unordered_multimap<std::size_t, std::pair<LinearProgram, std::optional<Point>>> byHash;
   std::size_t rows = 0;
+  PolyhedraMemo polyhedra;
 };
 
 LinearProgram::Memory::Memory() : entries_(std::make_unique<Entries>()), enclosing_(std::exchange(memory, this)) {}

@@ -1,5 +1,6 @@
 #include "core/polyhedra/projection.hpp"
 
+#include "core/polyhedra/memo.hpp"
 #include "core/polyhedra/simplex.hpp"
 #include "core/support/containers.hpp"
 
@@ -59,15 +60,7 @@ bool isSimpler(const LinearConstraint& a, const LinearConstraint& b) {
   return a < b;
 }
 
-} // namespace
-
-Conjunction solved(Conjunction conjunction) {
-  for (LinearExpr& equality : takeEqualities(conjunction, 0))
-    conjunction.add(LinearConstraint::zero(std::move(equality)));
-  return conjunction;
-}
-
-Conjunction irredundant(const Conjunction& conjunction) {
+Conjunction withoutRedundancy(const Conjunction& conjunction) {
   if (conjunction.size() <= 1)
     return conjunction;
   // A constraint goes if those before it entail it: first with the simplest in front, then in reverse.
@@ -88,8 +81,8 @@ Conjunction irredundant(const Conjunction& conjunction) {
   return Conjunction(constraints);
 }
 
-Conjunction minimized(const Conjunction& conjunction) {
-  Conjunction result = irredundant(solved(conjunction));
+Conjunction withEqualitiesFound(const Conjunction& conjunction) {
+  Conjunction result = withoutRedundancy(solved(conjunction));
   if (std::ranges::count(result, false, &LinearConstraint::isEquality) < 3)
     return result;
   Simplex simplex(result);
@@ -99,7 +92,54 @@ Conjunction minimized(const Conjunction& conjunction) {
   });
   for (const LinearConstraint& constraint : implied)
     result.add(LinearConstraint::zero(constraint.expr()));
-  return implied.empty() ? result : irredundant(solved(result));
+  return implied.empty() ? result : withoutRedundancy(solved(result));
+}
+
+Conjunction projectedImage(const Conjunction& conjunction, const std::vector<LinearExpr>& values) {
+  // The old variables move behind the new ones. A value such as x + 1 can be inverted, which saves an equality.
+  std::size_t oldCount = 0;
+  for (const LinearExpr& value : values)
+    oldCount = std::max(oldCount, value.dimension());
+  for (const LinearConstraint& constraint : conjunction)
+    oldCount = std::max(oldCount, constraint.expr().dimension());
+  std::vector<LinearExpr> old(oldCount);
+  std::vector<Var> notInverted;
+  for (Var i = 0; i < values.size(); ++i) {
+    const auto& terms = values[i].terms();
+    if (terms.size() == 1 && terms[0].coefficient == 1 && old[terms[0].variable].isConstant())
+      old[terms[0].variable] = LinearExpr::variable(i) - values[i].constant();
+    else
+      notInverted.push_back(i);
+  }
+  for (Var i = 0; i < oldCount; ++i)
+    if (old[i].isConstant())
+      old[i] = LinearExpr::variable(values.size() + i);
+  Conjunction relation = conjunction.composed(old);
+  for (const Var i : notInverted)
+    relation.add(LinearConstraint::zero(values[i].composed(old) - LinearExpr::variable(i)));
+  return project(std::move(relation), values.size());
+}
+
+} // namespace
+
+Conjunction solved(Conjunction conjunction) {
+  for (LinearExpr& equality : takeEqualities(conjunction, 0))
+    conjunction.add(LinearConstraint::zero(std::move(equality)));
+  return conjunction;
+}
+
+Conjunction irredundant(const Conjunction& conjunction) {
+  if (conjunction.size() <= 1)
+    return conjunction;
+  return PolyhedraMemo::recalled(PolyhedraMemo::Operation::irredundant, conjunction, {},
+                                 [&] { return withoutRedundancy(conjunction); });
+}
+
+Conjunction minimized(const Conjunction& conjunction) {
+  if (conjunction.size() <= 1)
+    return conjunction;
+  return PolyhedraMemo::recalled(PolyhedraMemo::Operation::minimized, conjunction, {},
+                                 [&] { return withEqualitiesFound(conjunction); });
 }
 
 Conjunction eliminated(const Conjunction& conjunction, Var variable) {
@@ -137,28 +177,8 @@ Conjunction project(Conjunction conjunction, std::size_t dimension) {
 }
 
 Conjunction image(const Conjunction& conjunction, const std::vector<LinearExpr>& values) {
-  // The old variables move behind the new ones. A value such as x + 1 can be inverted, which saves an equality.
-  std::size_t oldCount = 0;
-  for (const LinearExpr& value : values)
-    oldCount = std::max(oldCount, value.dimension());
-  for (const LinearConstraint& constraint : conjunction)
-    oldCount = std::max(oldCount, constraint.expr().dimension());
-  std::vector<LinearExpr> old(oldCount);
-  std::vector<Var> notInverted;
-  for (Var i = 0; i < values.size(); ++i) {
-    const auto& terms = values[i].terms();
-    if (terms.size() == 1 && terms[0].coefficient == 1 && old[terms[0].variable].isConstant())
-      old[terms[0].variable] = LinearExpr::variable(i) - values[i].constant();
-    else
-      notInverted.push_back(i);
-  }
-  for (Var i = 0; i < oldCount; ++i)
-    if (old[i].isConstant())
-      old[i] = LinearExpr::variable(values.size() + i);
-  Conjunction relation = conjunction.composed(old);
-  for (const Var i : notInverted)
-    relation.add(LinearConstraint::zero(values[i].composed(old) - LinearExpr::variable(i)));
-  return project(std::move(relation), values.size());
+  return PolyhedraMemo::recalled(PolyhedraMemo::Operation::image, conjunction, values,
+                                 [&] { return projectedImage(conjunction, values); });
 }
 
 } // namespace phasebound::core

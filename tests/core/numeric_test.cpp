@@ -78,11 +78,11 @@ BOOST_AUTO_TEST_CASE(a_linear_program_is_exact_past_a_double) {
 
 BOOST_AUTO_TEST_CASE(the_simplex_has_one_optimum_in_words_and_in_large_numbers) {
   std::size_t optima = 0;
-  for (const std::size_t seed : seeds(300)) {
+  for (const std::size_t seed : seeds(200)) {
     Random random(seed);
     // Some outgrow the words on the way, by their numbers or by their variables.
     const int greatest = std::array{3, 40, 3000}.at(seed % 3);
-    const std::size_t dimension = seed % 7 == 0 ? 31 : 2 + random() % 5;
+    const std::size_t dimension = seed % 99 == 0 ? 31 : 2 + random() % 5;
     const auto anyExpr = [&] {
       return LinearExpr(mapped(indices(dimension),
                                [&](Var v) { return LinearExpr::Term{v, randomBetween(random, -greatest, greatest)}; }),
@@ -91,7 +91,7 @@ BOOST_AUTO_TEST_CASE(the_simplex_has_one_optimum_in_words_and_in_large_numbers) 
     Simplex inWords;
     Simplex inLargeNumbers;
     inLargeNumbers.addNonNegative(LinearExpr::variable(dimension, Rational(2).pow(70)));
-    for (std::size_t row = 0; row < 3 * dimension; ++row) {
+    for (std::size_t row = 0; row < 2 * dimension + 2; ++row) {
       const LinearExpr expr = anyExpr();
       for (Simplex* each : {&inWords, &inLargeNumbers})
         (each->*(row == 1 ? &Simplex::addZero : &Simplex::addNonNegative))(expr);

@@ -27,17 +27,37 @@ std::vector<Polynomial> inequalitiesOf(const Guard& guard) {
   return result;
 }
 
-/// Narrows `cell` to `domain`, and adds what that cuts off to `rest`.
-void narrow(Cell& cell, const Guard& domain, std::vector<Cell>& rest) {
-  for (const Polynomial& side : inequalitiesOf(domain)) {
-    const Guard outside({Constraint::positive(-side)});
-    if (!overlap(cell.domain, outside))
-      continue;
-    rest.push_back(cell);
-    rest.back().domain.add(outside);
-    cell.domain.add(Constraint{side});
+/// A cell that may still be cut, with a solver for the linear part of its domain.
+struct OpenCell {
+  Cell cell;
+  Simplex solver{cell.domain.linear()};
+
+  [[nodiscard]] bool meets(const Guard& other) {
+    if (!cell.domain.isLinear() || !other.isLinear())
+      return overlap(cell.domain, other);
+    const auto& constraints = other.linear().constraints();
+    if (constraints.size() == 1 && !constraints[0].isEquality())
+      return !solver.entails(constraints[0].negation()[0]);
+    Simplex both = solver;
+    both.add(other.linear());
+    return both.feasible();
   }
-}
+
+  void add(const Guard& more) {
+    cell.domain.add(more);
+    solver.add(more.linear());
+  }
+
+  /// Narrows it to `domain`, and adds what that cuts off to `rest`.
+  void narrow(const Guard& domain, std::vector<OpenCell>& rest) {
+    for (const Polynomial& side : inequalitiesOf(domain)) {
+      if (const Guard outside({Constraint::positive(-side)}); meets(outside)) {
+        rest.emplace_back(*this).add(outside);
+        add(Guard({Constraint{side}}));
+      }
+    }
+  }
+};
 
 /// The pieces of the greater of the cell's two polynomials, or with `sign` -1, of the smaller.
 Cost extremeOn(const Cell& cell, int sign) {
@@ -72,26 +92,25 @@ Cost takeShared(Cost& a, Cost& b) {
 } // namespace
 
 std::vector<Cell> cellsOf(const std::vector<Cost>& costs, const Guard& within) {
-  std::vector<Cell> cells{{within, std::vector<Polynomial>(costs.size())}};
+  std::vector<OpenCell> open{{{within, std::vector<Polynomial>(costs.size())}}};
   for (std::size_t column = 0; column < costs.size(); ++column) {
     for (const Piece& piece : costs[column]) {
-      std::vector<Cell> rest;
-      for (Cell& cell : cells) {
-        if (!overlap(cell.domain, piece.domain))
+      std::vector<OpenCell> rest;
+      for (OpenCell& each : open) {
+        if (!each.meets(piece.domain))
           continue;
-        narrow(cell, piece.domain, rest);
-        cell.values[column] += piece.value;
+        each.narrow(piece.domain, rest);
+        each.cell.values[column] += piece.value;
       }
-      append(cells, rest);
-      if (cells.size() > mostCells)
+      std::ranges::move(rest, std::back_inserter(open));
+      if (open.size() > mostCells)
         throw NoClosedForm();
     }
   }
-  std::erase_if(cells, [](Cell& cell) {
-    const auto domain = tidied(cell.domain);
-    cell.domain = domain.value_or(Guard());
-    return !domain;
-  });
+  std::vector<Cell> cells;
+  for (OpenCell& each : open)
+    if (auto domain = tidied(each.cell.domain))
+      cells.push_back({std::move(*domain), std::move(each.cell.values)});
   return cells;
 }
 

@@ -7,7 +7,8 @@ namespace {
 
 Cost factorOf(const Bound& operand, Factor factor) {
   const Cost inner = piecesOf(operand);
-  if (!all(inner, [](const Piece& piece) { return piece.factors.empty(); }))
+  // Each case of the operand becomes a term of the formula, so more than two would make it hard to read.
+  if (!all(inner, [](const Piece& piece) { return piece.factors.empty(); }) || cellsOf({inner}).size() > 2)
     throw NoClosedForm();
   return mapped(cellsOf({inner}), [&](const Cell& cell) {
     factor.argument = cell.values[0];

@@ -5,7 +5,7 @@
 
 namespace phasebound::upperbound::sums {
 
-/// At least `bound`. Throws NoClosedForm for a root, and for a logarithm or a power inside another function.
+/// At least `bound`. Throws NoClosedForm for a root, and for a logarithm or a power of more than a simple operand.
 [[nodiscard]] Cost piecesOf(const Bound& bound);
 
 } // namespace phasebound::upperbound::sums

@@ -72,12 +72,21 @@ private:
     tests_.push_back({relation, std::move(left), std::move(right)});
   }
 
+  /// The size of the array that `pointer` is an index into, or 0.
+  [[nodiscard]] Bytes extentOf(const Value& pointer) const {
+    if (pointer.kind != Value::Kind::advance)
+      return 0;
+    const Value& array = pointer.operands[0];
+    return pointer.extent == 0 && array.kind == Value::Kind::address ? code_.objects[array.variable].size
+                                                                     : pointer.extent;
+  }
+
   /// Without `bytes`, the access is to one element.
   void testAccess(const Value& pointer, const std::optional<Value>& bytes) {
     const Bytes stride = pointer.pointee.value_or(Pointee{0}).size;
-    if (pointer.kind == Value::Kind::advance && pointer.extent > 0 && stride > 0) {
+    if (const Bytes extent = extentOf(pointer); extent > 0 && stride > 0 && !(bytes && pointer.extent == 0)) {
       const Value& index = pointer.operands[1];
-      const Rational length = pointer.extent / stride;
+      const Rational length = extent / stride;
       if (plainMaximumOf(index).value_or(length) >= length) {
         require(index, ">=", Value::of(0));
         require(index, "<", Value::of(length));
@@ -145,6 +154,7 @@ Code withAccessesTested(Memory& memory) {
   code.variables.resize(code.variables.size() + tests.sizes().size(), {.name = "_bytes", .type = measureType});
   const Node undefined = code.nodes.size();
   code.nodes.push_back({"undefined"});
+  std::set<std::pair<std::size_t, std::size_t>> testedCalls;
   for (std::size_t i = 0; i < memory.code.instructions.size(); ++i) {
     const Instruction& old = memory.code.instructions[i];
     const auto putInFront = [&](Operation operation) {
@@ -158,11 +168,17 @@ Code withAccessesTested(Memory& memory) {
     for (op::Branch& test : tests.before(old)) {
       test.otherwise = undefined;
       putInFront(std::move(test));
+      if (old.is<op::Fill, op::Scan>())
+        testedCalls.emplace(old.frame, old.line);
     }
     if (const auto* create = old.as<op::Create>(); create != nullptr && create->bytes)
       putInFront(op::Assign{{tests.sizes().at(create->start.variable)},
                             {withoutWraps(create->bytes.value_or(Value())).fitting(measureType)}});
   }
+  // The work of a function such as memset is counted before its access is tested, so it is left out.
+  for (Instruction& each : code.instructions)
+    if (each.is<op::CountWork>() && testedCalls.contains({each.frame, each.line}))
+      each.operation = op::Jump();
   return code;
 }
 
