@@ -203,9 +203,12 @@ std::vector<Footprint> PointsTo::footprintsOf(const Value& load, Node node) {
 Targets PointsTo::loaded(const Value& load, Node node) {
   const Pointee pointee = load.pointee.value_or(Pointee());
   Targets result;
-  const auto add = [&](Targets targets, Bytes stride) {
+  const auto add = [&](const Targets& stored, Bytes stride) {
+    if (stride == pointee.size || all(stored, [](const Target& each) { return each.region <= failedRegion; }))
+      return void(absorb(result, stored));
+    Targets targets = stored;
     for (Target& target : targets)
-      if (stride != pointee.size && target.region > failedRegion)
+      if (target.region > failedRegion)
         target = {
             .region = target.region, .offsets = target.offsets, .path = {}, .grid = hasGrids_ ? noGrid : unsetGrid};
     absorb(result, targets);

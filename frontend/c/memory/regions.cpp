@@ -64,11 +64,12 @@ Regions::Regions(const Code& code, const Unit& unit, const MemoryRules& rules)
       continue;
     const Global& global = *(region.global = unit.global(object.key));
     region.name = object.name;
+    region.isExposed = unit.isExposed(object.key);
     region.isConstant = !object.isVolatile && (global.isConst || (global.isOnlyRead && !global.isExternal &&
                                                                   global.initialiser != nullptr && !global.integer));
     region.holdsInputs = !global.isDefined || !(region.isConstant || code.startsProgram);
     // It may have been handed out before the function was called, or by an initialiser.
-    if (unit.isExposed(object.key) && !global.isOnlyRead && !global.isExternal)
+    if (region.isExposed && !global.isOnlyRead && !global.isExternal)
       region.escapes = {0};
   }
   for (const Instruction& instruction : code.instructions)
@@ -158,7 +159,8 @@ bool Regions::makePeers(RegionId a, RegionId b) {
 }
 
 bool Regions::Verdict::noted(Assumptions& used) const {
-  if (assumption != nullptr)
+  // This runs for each pair of a load and a store, and a test for equality mostly needs only the lengths.
+  if (assumption != nullptr && std::ranges::find(used, *assumption) == used.end())
     used.insert(*assumption);
   return isSo;
 }
@@ -186,8 +188,7 @@ Regions::Verdict Regions::relationOf(RegionId a, RegionId b, Node node) const {
   if (!first.isInput || first.isCopy || second.isCopy)
     return {false};
   if (!second.isInput)
-    return {second.object != nullptr &&
-            (second.object->isShared || (second.global != nullptr && unit_.isExposed(second.object->key)))};
+    return {second.object != nullptr && (second.object->isShared || second.isExposed)};
   if (!rules_.separate || first.peers.contains(std::min(a, b)) ||
       (first.family == second.family && !(first.isSingle && second.isSingle)))
     return {true};

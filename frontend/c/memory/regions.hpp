@@ -42,6 +42,8 @@ struct Region {
   /// Of one that the code names or allocates.
   const Object* object = nullptr;
   const Global* global = nullptr;
+  /// Whether it is a global variable that a pointer may lead to.
+  bool isExposed = false;
   /// Whether it stands for one object at any time.
   bool isSingle = false;
   /// Whether its first contents are inputs, and whether they never change.
