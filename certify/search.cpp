@@ -147,6 +147,8 @@ public:
               }).value_or(std::nullopt);
     if (!proof && goal_.bound.isConstant())
       proof = ofConstant();
+    if (!proof && analysis_.solution.isPartlySummed)
+      proof = attempts_.firstProof(effort::proofSearch / 4, atFirstLook);
     if (!proof && own != nullptr && isSummed_)
       proof = byPieces(*own);
     if (!proof && !isSummed_)

@@ -6,6 +6,7 @@
 #include "upperbound/bound/choice.hpp"
 #include "upperbound/procedure/inference.hpp"
 #include "upperbound/sums/formula.hpp"
+#include "upperbound/sums/iterations.hpp"
 #include "upperbound/sums/of_bound.hpp"
 #include "upperbound/sums/summation.hpp"
 #include "upperbound/sums/unfolding.hpp"
@@ -36,23 +37,36 @@ bool hasWholeCosts(const frontend::TransitionSystem& system) {
   return all(system.edges, [](const frontend::Edge& edge) { return edge.cost.commonDenominator() == 1; });
 }
 
+/// Whether a loop that was summed costs as much as the whole, but for a factor.
+bool isLedBySum(const sums::Summation& summation) {
+  return any(summation.loops, [&](const sums::LoopSum& loop) {
+    return sums::roughGrowth(loop.sum.total) >= sums::roughGrowth(summation.cost);
+  });
+}
+
+/// If the solver has found the bound `known`, it also bounds the loops that have no sum.
 std::optional<Solution> summedSolution(const frontend::TransitionSystem& system, const SolverOptions& options,
-                                       Work work, bool fallsBack) {
+                                       Work work, const std::optional<Bound>& known) {
   const crs::CostRelations relations = crs::flatRelations(system);
   Solution solution{.isSummed = true};
   const sums::Fallback byVisits = [&](const crs::CostRelations& part) {
     const Solution own = solve(part, options);
     if (!own.bound)
       throw sums::NoClosedForm();
+    solution.isPartlySummed = true;
     append(solution.loops, own.loops);
     append(solution.derivations, own.derivations);
     return sums::piecesOf(*own.bound);
   };
-  const auto summation = sums::summationOf(relations, options.disabled, work, fallsBack ? byVisits : nullptr);
+  const auto summation = sums::summationOf(relations, options.disabled, work, known ? byVisits : nullptr);
   const auto bound = summation ? attempt(effort::formulaOfSum / options.thrift / options.thrift,
                                          [&] { return sums::formulaOf(summation->cost); })
                                : std::nullopt;
   if (!summation || !bound)
+    return std::nullopt;
+  // The solver's own formula is shorter and has a proof. Sums that gain nothing in the leading terms are not worth
+  // that.
+  if (known && solution.isPartlySummed && !isLedBySum(*summation) && bound->growth() >= known->growth())
     return std::nullopt;
   solution.bound = bound;
   for (const sums::LoopSum& loop : summation->loops) {
@@ -72,9 +86,9 @@ std::optional<Analysis> summed(const Analysis& start, const SolverOptions& optio
     return std::nullopt;
   if (isOn(options, sums::rule::untangling))
     if (auto system = attempt(work, [&] { return sums::untangled(start.system); }).value_or(std::nullopt))
-      if (auto solution = summedSolution(*system, options, work, false))
+      if (auto solution = summedSolution(*system, options, work, std::nullopt))
         return Analysis{std::move(*solution), std::move(*system), start.refinements};
-  auto solution = summedSolution(start.system, options, work, start.solution.bound.has_value());
+  auto solution = summedSolution(start.system, options, work, start.solution.bound);
   return solution ? std::optional(Analysis{std::move(*solution), start.system, start.refinements}) : std::nullopt;
 }
 

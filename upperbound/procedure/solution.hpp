@@ -67,6 +67,8 @@ struct Solution {
   std::vector<Derivation> derivations;
   /// Whether the bound comes from summation, whose leading terms are often exact.
   bool isSummed = false;
+  /// Whether the solver has bounded some of the loops of that sum.
+  bool isPartlySummed = false;
 };
 
 } // namespace phasebound::upperbound
