@@ -95,6 +95,9 @@ Snapshot snapshotOf(const std::function<Settings()>& reread) {
       for (const FunctionAnswer& answer : result.table->functions)
         rows[answer.function] = rowOf(answer);
     }
+  } catch (const UnreadableProject& error) {
+    snapshot.error = error.what();
+    snapshot.paths.insert(error.pathsRead->begin(), error.pathsRead->end());
   } catch (const InputError& error) {
     snapshot.error = error.what();
     // It may be in a header that no run has got past.

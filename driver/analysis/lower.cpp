@@ -182,10 +182,10 @@ std::shared_ptr<const Witness> LowerBounds::bestDefined() const {
   auto found = best();
   if (!found || !input_.model)
     return found;
-  if (input_.model->mayAccessInvalidly()) {
-    const auto valid = withValidAccesses(input_, question_);
-    if (!valid)
-      return nullptr;
+  const auto valid = withValidAccesses(input_, question_);
+  if (!valid)
+    return nullptr;
+  if (valid->model != input_.model) {
     LowerBounds again(*valid, question_);
     (void)again.reached(growthOf(found), true);
     found = asDerived(again.best());
@@ -193,8 +193,11 @@ std::shared_ptr<const Witness> LowerBounds::bestDefined() const {
   // The systems have only the values that loops depend on, so their runs go on where another value overflows.
   // They also end with the witness, where the function goes on.
   const bool isUndefined =
-      found && !found->cycle && question_.integers == c::Integers::c &&
-      observedAt(input_, found->inputsAt(found->family.first), question_, effort::executingFunction).isUndefined;
+      found && !found->cycle && question_.integers == c::Integers::c && any(std::array{0, 2}, [&](int later) {
+        const Rational n = found->family.first + later;
+        return found->family.at(n) &&
+               observedAt(input_, found->inputsAt(n), question_, effort::executingFunction).isUndefined;
+      });
   return isUndefined ? nullptr : found;
 }
 
@@ -213,7 +216,8 @@ std::optional<Input> withValidAccesses(const Input& input, const Question& quest
     return input;
   c::Detail detail = input.model->sameInputs();
   detail.testsAccesses = true;
-  return translatedWith(detail, input, question);
+  auto tested = translatedWith(detail, input, question);
+  return tested && !tested->model->hasAccessTests() ? input : tested;
 }
 
 c::Observation observedAt(const Input& input, const Point& inputs, const Question& question, Work work) {

@@ -140,8 +140,12 @@ private:
     if (!exact_)
       return;
     const Interpreter interpreter(*exact_);
-    for (std::size_t i = 0; i < runsOfEachInput && !found_; ++i)
-      offer(inputs, interpreter.randomRun(inputs, random_, stepsOfCounterexample).cost, *limit);
+    for (std::size_t i = 0; i < runsOfEachInput && !found_; ++i) {
+      // A run that was not followed to its end may be one that only an overflow ends.
+      if (const Run run = interpreter.randomRun(inputs, random_, stepsOfCounterexample);
+          !run.isCutOff || !isExecuted() || !input_.model->plain().mayOverflow || answer_.analysis.solution.bound)
+        offer(inputs, run.cost, *limit);
+    }
     if (!found_ && all(inputs, [](const Rational& each) { return each.abs() <= smallSize; }))
       offer(inputs,
             attempt(effort::counterexample / 20, [&] { return interpreter.worstCost(inputs); })

@@ -86,7 +86,7 @@ Project projectOf(const c::Build& build, bool isSeveral, c::Reader& reader, cons
     }
   }
   if (trees.empty())
-    throw InputError(refused.at(0).second);
+    throw UnreadableProject(refused.at(0).second, project.pathsRead);
   for (const auto& [file, error] : refused)
     project.refused.emplace_back(file, split(error.what(), '\n')[0]);
   project.compiledCount = trees.size();

@@ -8,6 +8,15 @@
 
 namespace phasebound::driver {
 
+/// None of the files could be read.
+struct UnreadableProject : InputError {
+  UnreadableProject(const InputError& first, std::set<std::string> paths)
+      : InputError(first), pathsRead(std::make_shared<const std::set<std::string>>(std::move(paths))) {}
+
+  /// See Project::pathsRead.
+  std::shared_ptr<const std::set<std::string>> pathsRead;
+};
+
 struct Project {
   /// The files that were compiled and could be read, and then those of their included files that define a function.
   std::vector<Source> sources;

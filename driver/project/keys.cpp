@@ -49,9 +49,17 @@ std::string digestOfQuestion(const Question& question) {
                      invariantHints, rankingHints);
 }
 
-/// The type of a member or an element that a statement names is looked up anywhere in the program.
-bool namesPart(const Value& statement) {
-  return statement.text.find_first_of(".>[", statement.text.rfind(':') + 1) != std::string::npos;
+/// The type of a member or an element that a statement names is looked up anywhere in the program. So is the value of
+/// a global variable, which the function itself need not name.
+bool looksAnywhere(const Value& statement, const c::Unit& unit) {
+  std::string text = statement.text.substr(statement.text.rfind(':') + 1);
+  if (text.find_first_of(".>[") != std::string::npos)
+    return true;
+  std::ranges::replace_if(
+      text, [](unsigned char each) { return ispunct(each) != 0 && each != '_' && each != '$'; }, ' ');
+  std::ranges::replace(text, '\t', ' ');
+  const Names words = split(text, ' ');
+  return any(unit.globalKeys(), [&](const std::string& key) { return contains(words, unit.global(key)->name); });
 }
 
 } // namespace
@@ -66,16 +74,18 @@ AnswerKeys::AnswerKeys(const Project& project, const FunctionPlan& plan, const Q
     : project_(project), plan_(plan), code_(plan.graph().components.members.size()),
       noted_(plan.graph().functions.size()) {
   const Stage stage("keys of the cache");
-  const bool namesParts = any(std::array{&question.functionCosts, &question.loopLimits, &question.callLimits,
-                                         &project.functionCosts, &project.callLimits},
-                              [](const auto* statements) { return any(*statements, namesPart); });
+  const bool seesAll =
+      any(std::array{&question.functionCosts, &question.loopLimits, &question.callLimits, &project.functionCosts,
+                     &project.callLimits},
+          [&](const auto* statements) {
+            return any(*statements, [&](const Value& each) { return looksAnywhere(each, *project.unit); });
+          });
   // The translation also asks for some functions by their names, where no call does.
   Names special = filtered(project.functions(), [](const std::string& name) {
     return name == "main" || name == "tick" || c::isKnownToLibrary(name);
   });
-  shared_ =
-      digestOfAll(setting, digestOfQuestion(question), c::digestOfFacts(*project.unit), special, project.assumptions,
-                  project.functionCosts, project.callLimits, namesParts ? wholeProgram() : "");
+  shared_ = digestOfAll(setting, digestOfQuestion(question), c::digestOfFacts(*project.unit), special,
+                        project.assumptions, project.functionCosts, project.callLimits, seesAll ? wholeProgram() : "");
   const c::CallGraph& graph = plan.graph();
   for (std::size_t i = code_.size(); i-- > 0;) {
     std::set<std::string> parts;
@@ -102,7 +112,8 @@ std::string AnswerKeys::ownDigestOf(const std::string& function) const {
     return limit.first.first == tree.file && limit.first.second >= tree.line && limit.first.second <= lastLine;
   });
   // `main` starts from the initial values of all variables, and runs the constructors.
-  const bool seesAll = function == "main" || any(limits, [](const auto& limit) { return namesPart(limit.second); });
+  const bool seesAll =
+      function == "main" || any(limits, [&](const auto& limit) { return looksAnywhere(limit.second, *project_.unit); });
   return digestOfAll(c::digestOfFunction(*project_.unit, function), project_.sources[tree.file].name(),
                      project_.labels[tree.file], limits, seesAll ? wholeProgram() : "",
                      function == "main" ? project_.loopLimits : decltype(limits)());

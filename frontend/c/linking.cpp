@@ -28,7 +28,8 @@ public:
                               cost.kind == CostModel::Kind::work,
                               false,
                               callees.areForParts,
-                              cost},
+                              cost,
+                              callees.keepChecks},
         callees_(callees), loopsMayHide_(cost.kind != CostModel::Kind::steps && !options_.countsWork) {}
 
   Code link(const std::string& function) && {
@@ -121,6 +122,7 @@ private:
                       .groups = whole_.groupCount,
                       .loops = whole_.loops.size()};
     append(whole_.loops, code.loops);
+    whole_.needsChecks = whole_.needsChecks || code.needsChecks;
     whole_.callers.push_back(caller);
     for (Variable variable : code.variables) {
       const Var next = whole_.variables.size();
@@ -194,7 +196,8 @@ private:
                      .target = instruction.target,
                      .line = instruction.line,
                      .operand = instruction.operand,
-                     .isLoose = instruction.isLoose};
+                     .isLoose = instruction.isLoose,
+                     .checks = instruction.checks};
     instruction.frame = instance.frame;
     return instruction;
   }
@@ -209,6 +212,11 @@ private:
       if (escape && instruction.is<op::CountTicks>())
         add({}, instruction.source, instruction.target, instruction);
       proceduresMayStop_ = proceduresMayStop_ || (isInProcedure_ && instruction.is<op::Stop>());
+      if (instruction.is<op::Call>() && !instruction.checks.empty()) {
+        const Node source = std::exchange(instruction.source, newNode("line", instruction.line));
+        add({}, source, instruction.source, instruction);
+        whole_.instructions.back().checks = std::exchange(instruction.checks, {});
+      }
       if (instruction.is<op::Call>())
         call(instruction, escape, depth, instance.isPaid);
       else if (!instruction.is<op::Stop>())

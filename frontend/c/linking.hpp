@@ -18,6 +18,8 @@ struct Callees {
   bool areForParts = false;
   /// See Detail::allReturn.
   bool allReturn = false;
+  /// See Instruction::checks.
+  bool keepChecks = false;
 };
 
 /// It has no Call and no Stop, and its nodes have their whole names.

@@ -107,7 +107,7 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
   for (std::set<std::string> misfits{""}; !misfits.empty();) {
     Code typed = inStage("C: lowering and inlining", [&] {
       return linked(unit, function, cost, knowledge,
-                    {detail_.inlined, detail_.opaque, detail_.isForParts, detail_.allReturn});
+                    {detail_.inlined, detail_.opaque, detail_.isForParts, detail_.allReturn, detail_.testsAccesses});
     });
     inspect("typed instructions of " + function, typed);
     memory_ = std::make_shared<Memory>(std::move(typed), unit, rules);
@@ -115,8 +115,10 @@ Model::Model(const Unit& unit, const std::string& function, const CostModel& cos
     for (const std::string& name : misfits)
       (detail_.tooLargeToInline.contains(name) ? detail_.opaque : detail_.inlined).insert(name);
   }
-  if (detail_.testsAccesses)
+  if (detail_.testsAccesses) {
+    hasAccessTests_ = c::mayAccessInvalidly(*memory_);
     memory_ = std::make_shared<Memory>(withAccessesTested(*memory_), unit, rules);
+  }
   scansStrings_ =
       any(indices(memory_->pointers.regions().size()), [&](RegionId id) { return memory_->slots.isScanned(id); });
   const Code& code = code_ =
@@ -186,7 +188,7 @@ FlowGraph Model::graph(Limits limits) const {
 }
 
 bool Model::mayAccessInvalidly() const {
-  return !detail_.testsAccesses && c::mayAccessInvalidly(*memory_);
+  return !detail_.testsAccesses && (memory_->code.needsChecks || c::mayAccessInvalidly(*memory_));
 }
 
 std::optional<Code> Model::summary(const Price& price) const {

@@ -83,8 +83,10 @@ public:
   [[nodiscard]] bool isBalanced() const { return isBalanced_; }
   /// Whether it would be another without `Detail::scans`.
   [[nodiscard]] bool scansStrings() const { return scansStrings_; }
-  /// Whether it would have fewer runs with `Detail::testsAccesses`.
+  /// False if it would have the same runs with `Detail::testsAccesses`.
   [[nodiscard]] bool mayAccessInvalidly() const;
+  /// Whether that has added a test.
+  [[nodiscard]] bool hasAccessTests() const { return hasAccessTests_; }
   /// See summary.hpp. `price` must bound the cost of every run.
   [[nodiscard]] std::optional<Code> summary(const Price& price) const;
   /// See lossIn.
@@ -102,6 +104,7 @@ private:
   bool isBalanced_ = false;
   bool hasLevels_ = false;
   bool scansStrings_ = false;
+  bool hasAccessTests_ = false;
   Code code_;
   Integers integers_;
   PlainGraph plain_;

@@ -118,6 +118,15 @@ BOOST_AUTO_TEST_CASE(an_edit_costs_only_its_function_and_the_callers) {
   BOOST_TEST(answersFromCache() == all - 2);
 }
 
+BOOST_AUTO_TEST_CASE(a_statement_depends_on_the_globals_that_it_names) {
+  for (const std::string text : {"ab", "abcdefg"}) {
+    write("a.c", "int g(void);\nstatic const char M[20] = \"" + text +
+                     "\";\nint u(void) { return M[0]; }\n"
+                     "void f(void) {\n// phasebound: iterations <= length(M)\nwhile (g());\n}");
+    BOOST_TEST(phasebound({"analyze", "a.c", "--cache", "kept"}).output == phasebound({"analyze", "a.c"}).output);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_damaged_entry_is_passed_over) {
   EditedProject().write();
   const std::string expected = cachedRun().output;
@@ -153,11 +162,11 @@ BOOST_AUTO_TEST_CASE(watching_prints_what_a_save_has_changed) {
   const ProcessResult result = shell(R"(
     after() { for i in $(seq 600); do grep -q "$1" log && return; sleep 0.1; done; }
     phasebound analyze a.c --watch --cache kept > log 2>&1 &
-    after '^f'; echo '#define SIZE (' > size.h
-    after error; echo '#define SIZE 7' > new.h; mv new.h size.h
+    after '^f'; echo '#include "more.h"' > size.h
+    after error; echo '#define SIZE 7' > new.h; mv new.h more.h
     after was; kill $!; cat log)");
   BOOST_TEST(
-      std::regex_search(result.output, std::regex(R"(== size.h\nfunction +was +is\nf +O\(1\): 4 +O\(1\): 7\n$)")),
+      std::regex_search(result.output, std::regex(R"(== more.h\nfunction +was +is\nf +O\(1\): 4 +O\(1\): 7\n$)")),
       result.output);
   checkRefusal({"analyze", "a.c", "--watch", "--format", "json"}, "it prints text as it goes");
 }

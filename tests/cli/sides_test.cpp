@@ -177,12 +177,22 @@ BOOST_AUTO_TEST_CASE(an_undefined_run_is_no_witness) {
         "int z = n + 2147483647; for (int i = 0; i < n; i++);",
         "int *p = 0; for (int i = 0; i < n; i++) if (i > 999) *p = 0;",
         "if (n <= 0) *(int *)0 = 1; else f(n - 1, s, t), f(n - 1, s, t);",
-        "int a[400]; for (unsigned i = 0;; i++) a[i] = 0;"})
+        "int a[400]; for (unsigned i = 0;; i++) a[i] = 0;",
+        "static int a[400]; double d = 0; for (int i = 0; i < n; i++) d += a[i];",
+        "static double a[400]; for (int i = 0; i < n; i++) (void)a[i];",
+        "static int a[400]; for (int i = 0; i < n; i++) __atomic_fetch_add(&a[i], 1, 0);",
+        "char a[400]; for (int i = 0; i < n; i++) memcpy(a + 4 * i, &n, 4);",
+        "struct s a[400]; for (int i = 0; i < n; i++) *s = a[i];",
+        "int *p = s->a; for (int i = 0; i < n; i++) p[i] = 0;",
+        "int *p = &s->a[0]; for (int i = 0; i < n; i++) p[i] = 0;",
+        "char *p = \"abc\"; for (int i = 0; i < n; i++) p[0] = 0;", "for (int i = 0; i < n; i++) s->b = 1U << i;"})
     BOOST_TEST(lowerOfBody(body) == "none", body);
-  for (const char* body : {"int *a = malloc(n * sizeof *a); for (int i = 0; i < n; i++) a[i] = i;",
-                           "int a[4]; for (int i = 0; i < n; i++) for (int j = 0; j < 4; j++) a[j] = i;",
-                           "int counts[256]; for (int i = 0; i < n; i++) counts[t[i]] = 1;",
-                           "for (int i = 0; i < n; i++) s[i].a[i & 7] = i;"})
+  for (const char* body :
+       {"int *a = malloc(n * sizeof *a); for (int i = 0; i < n; i++) a[i] = i;",
+        "int a[4]; for (int i = 0; i < n; i++) for (int j = 0; j < 4; j++) a[j] = i;",
+        "int counts[256]; for (int i = 0; i < n; i++) counts[t[i]] = 1;",
+        "for (int i = 0; i < n; i++) s[i].a[i & 7] = i;", "double d = 0; for (int i = 0; i < n; i++) d += t[i];",
+        "for (int i = 0; i < n; i++) memcpy(t + 4 * i, &n, 4);", "for (int i = 0; i < n; i++) s->b = 1 << (i & 15);"})
     BOOST_TEST(lowerOfBody(body) == "Omega(n)", body);
   BOOST_TEST(!answerOf({"terminate", write("a.c", "void f(void) { int a[9]; for (int i = 0;; i++) a[i] = 0; }")})
                   .contains("divergence"));

@@ -96,6 +96,8 @@ struct Code {
   std::vector<Instruction> prelude;
   /// Whether the global variables have their initial values at the entry.
   bool startsProgram = false;
+  /// Whether an instruction has `checks`, or would have them if they were kept.
+  bool needsChecks = false;
   /// The functions without a body whose cost is left out.
   std::set<std::string> uncounted;
   /// The functions whose summaries stand in their place.

@@ -48,6 +48,8 @@ std::vector<Item*> valuesIn(Self& instruction) {
             values.push_back(&value);
       },
       instruction.operation);
+  for (Item& check : instruction.checks)
+    values.push_back(&check);
   return values;
 }
 

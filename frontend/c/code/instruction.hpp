@@ -226,6 +226,9 @@ struct Instruction {
   std::optional<Node> bypass;
   /// Whether it does more than the program may, so that no witness can go through it.
   bool isLoose = false;
+  /// The loads and shifts that the program has evaluated just before, whether or not their values are used. An
+  /// arbitrary value stands for something else that may be undefined. Only with LoweringOptions::keepsChecks.
+  std::vector<Value> checks;
 
   /// Null for another operation.
   template <class Wanted>

@@ -53,6 +53,8 @@ Value Expressions::value(const Syntax& node, bool isUsed) {
     return fetched(node);
   case Construct::addressOf: {
     const Value start = withEnd(address(node.children.at(0)));
+    if ((start.kind == Value::Kind::recast ? start.operands[0] : start).extent > 0)
+      out_.check({});
     return node.has(Mark::isPointer) ? start.as(pointeeOf(node)) : Value();
   }
   case Construct::computed:
@@ -104,8 +106,12 @@ Value Expressions::value(const Syntax& node, bool isUsed) {
 
 Value Expressions::cast(const Syntax& node, bool isUsed) {
   const Syntax& inner = node.children.at(0);
-  if (node.operation == "ArrayToPointerDecay")
+  if (node.operation == "ArrayToPointerDecay") {
+    // Nothing keeps such a pointer inside its array.
+    if (indexed_.erase(&node) == 0 && isMemberArray(objectOf(inner)))
+      out_.check({});
     return withEnd(address(inner)).as(pointeeOf(node));
+  }
   const Value result = value(inner, isUsed && node.operation != "ToVoid");
   if (node.operation == "NullToPointer" && node.has(Mark::isPointer))
     return {.kind = Value::Kind::null, .pointee = pointeeOf(node)};
@@ -138,8 +144,10 @@ Value Expressions::lost(const Syntax& node) {
   if (!node.is("UnaryExprOrTypeTraitExpr") && !node.is("VAArgExpr"))
     for (const Value& part : parts)
       out_.escape(part);
-  if (node.is(Construct::atomic))
+  if (node.is(Construct::atomic)) {
+    out_.checkBytes(parts.empty() ? Value() : parts[0], Value::of(1));
     out_.emit(op::Overwrite());
+  }
   Value result = anyValueOf(node, Value::Kind::lost);
   result.cause = node.is("VAArgExpr") ? "a variable argument" : "an address or a floating-point value";
   return result;
@@ -187,11 +195,19 @@ Value Expressions::converted(const Value& value, const IntegerType& type) {
   return truthOf([&](Node yes, Node no) { out_.branch("!=", value, zeroFor(value), yes, no); });
 }
 
+Value Expressions::checked(Value result) {
+  if ((result.kind == Value::Kind::shiftLeft || result.kind == Value::Kind::shiftRight) &&
+      (result.operands[1].kind != Value::Kind::constant || result.operands[1].constant < 0 ||
+       result.operands[1].constant >= result.type.bits))
+    out_.check(result);
+  return result;
+}
+
 Value Expressions::arithmetic(const Syntax& node) {
   const IntegerType type = typeOf(node);
   std::vector<Value> operands = values(node.children);
   if (operands.size() == 2)
-    return operated(node.operation, std::move(operands[0]), std::move(operands[1]), type, node);
+    return checked(operated(node.operation, std::move(operands[0]), std::move(operands[1]), type, node));
   // ~x is the value with all bits set, less x.
   const Value start = Value::of(node.operation == "~" ? type.wrapped(-1) : 0, type);
   return operated("-", start, std::move(operands.at(0)), type, node);
@@ -257,8 +273,8 @@ Value Expressions::store(const Syntax& node, bool isUsed) {
   if (!node.is(Construct::assignment)) {
     const std::string operation = node.operation.substr(0, node.operation.size() - 1);
     result = old.isPointer() ? operated(operation, old, result, {}, node)
-                             : operated(operation, old.as(inner),
-                                        result.as(operation.size() == 1 ? inner : result.type), inner, node);
+                             : checked(operated(operation, old.as(inner),
+                                                result.as(operation.size() == 1 ? inner : result.type), inner, node));
   }
   result = target.isPointer() ? result.as(pointeeOf(place)) : converted(result, typeOf(place));
   // The value is kept apart from a variable that another operand's call may change.

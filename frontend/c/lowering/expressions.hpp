@@ -14,6 +14,7 @@ public:
   /// `statement` writes those that stand inside an expression.
   Expressions(Writer& writer, const LoweringOptions& options, std::function<void(const Syntax&)> statement)
       : frames(writer, options), out_(writer), unit_(writer.unit), options_(options), statement_(std::move(statement)) {
+    writer.keepsChecks = options.keepsChecks;
   }
 
   // expressions.cpp
@@ -52,10 +53,13 @@ private:
   Value choice(const Syntax& node);
   Value store(const Syntax& node, bool isUsed);
   Value block(const Syntax& node);
+  Value checked(Value result);
   Value lost(const Syntax& node);
 
   // places.cpp
   Value element(const Syntax& node);
+  /// Whether `place` is an array inside a record, with a length that must be kept to.
+  [[nodiscard]] static bool isMemberArray(const Syntax& place);
   Value fetched(const Syntax& place);
   void copy(const Value& target, const Value& source, const Syntax& record);
   void put(const Value& start, const Syntax& item, const Value& value);
@@ -91,6 +95,8 @@ private:
   const Unit& unit_;
   const LoweringOptions& options_;
   std::function<void(const Syntax&)> statement_;
+  /// The arrays that have become pointers only to be indexed.
+  std::set<const Syntax*> indexed_;
 };
 
 /// `pointer` plus `count` elements.

@@ -225,6 +225,7 @@ private:
   std::optional<Value> set() {
     Value start = bytesAt(0);
     const Value size = sizeAt(name_ == "memset" ? 2 : 1);
+    out_.checkBytes(start, size);
     pay(size);
     out_.fill(start, size, name_ == "memset" ? argument(1) : Value::of(0));
     return start;
@@ -233,6 +234,8 @@ private:
   std::optional<Value> move() {
     const Value start = bytesAt(0);
     const Value size = sizeAt(2);
+    out_.checkBytes(start, size);
+    out_.checkBytes(argument(1), size);
     pay(size);
     out_.emit(op::Scan{argument(1), size});
     out_.fill(start, size);
@@ -294,6 +297,7 @@ private:
   std::optional<Value> padString() {
     Value start = bytesAt(0);
     const Value size = sizeAt(2);
+    out_.checkBytes(start, size);
     pay(size);
     readAsBytes(1);
     out_.fill(start, size);

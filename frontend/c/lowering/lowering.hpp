@@ -19,6 +19,8 @@ struct LoweringOptions {
   bool isForParts = false;
   /// It decides which frames and blocks are requested and released (see resources.hpp).
   CostModel cost;
+  /// See Instruction::checks.
+  bool keepsChecks = false;
 };
 
 [[nodiscard]] Code lowered(const Unit& unit, const std::string& function, const LoweringOptions& options);

@@ -53,6 +53,7 @@ Value Expressions::fetched(const Syntax& place) {
   if (place.has(Mark::isRecord) || place.has(Mark::isArray))
     return start;
   const Value load = loadOf(start, place);
+  out_.check(load);
   // What is moved as a vector or an atomic value may have pointers in it.
   if (!load.isInteger() && !load.isPointer() && load.access.isUntyped && start.isPointer())
     out_.emit(op::Scan{start, Value::of(load.access.size)});
@@ -94,18 +95,27 @@ Value Expressions::address(const Syntax& place) {
   return result.as(storage);
 }
 
+bool Expressions::isMemberArray(const Syntax& place) {
+  return place.is(Construct::member) && place.has(Mark::isArray) && !place.has(Mark::isTrailing);
+}
+
 Value Expressions::element(const Syntax& node) {
-  const std::vector<Value> parts = values(node.children);
   const std::size_t pointer = node.children.at(0).has(Mark::isPointer) ? 0 : 1;
+  const Syntax& base = node.children.at(pointer);
+  const bool hasExtent = base.operation == "ArrayToPointerDecay" && isMemberArray(objectOf(base));
+  if (hasExtent)
+    indexed_.insert(&base);
+  const std::vector<Value> parts = values(node.children);
   Value result = advanced(parts.at(pointer), parts.at(1 - pointer));
-  const Syntax& base = node.children[pointer];
-  if (const Syntax& array = objectOf(base); base.operation == "ArrayToPointerDecay" && !array.has(Mark::isTrailing) &&
-                                            array.has(Mark::isArray) && array.is(Construct::member))
-    result.extent = array.facts.size;
+  if (hasExtent)
+    result.extent = objectOf(base).facts.size;
   return result;
 }
 
 void Expressions::copy(const Value& target, const Value& source, const Syntax& record) {
+  for (const Value& start : {source, target})
+    if (start.isPointer())
+      out_.check(loadOf(start.as(pointeeOf(record)), record));
   const Value from = out_.saved(source.as(pointeeOf(record)));
   const auto move = [&](const Value& to, const Value& start, const Syntax& part) {
     if (part.has(Mark::isArray) || part.has(Mark::isRecord) || part.has(Mark::mayAlias) || part.has(Mark::isBitField)) {

@@ -15,13 +15,30 @@ void Writer::emit(Operation operation, Node target) {
                                .target = target,
                                .line = line,
                                .operand = operand,
-                               .bypass = bypass});
+                               .bypass = bypass,
+                               .checks = std::exchange(checks_, {})});
   spend(20 + code.instructions.back().variables().size());
 }
 
 void Writer::emitLoose(Operation operation) {
   emit(std::move(operation));
   code.instructions.back().isLoose = true;
+}
+
+void Writer::check(const Value& value) {
+  code.needsChecks = true;
+  if (keepsChecks)
+    checks_.push_back(value);
+}
+
+void Writer::checkBytes(const Value& start, const Value& count) {
+  if (count.kind != Value::Kind::constant || count.constant < 1 || !start.isPointer())
+    return;
+  const Value first = start.as(Pointee());
+  const Value last{
+      .kind = Value::Kind::advance, .operands = {first, Value::of(count.constant - 1)}, .pointee = Pointee()};
+  for (const Value& place : {first, last})
+    check({.kind = Value::Kind::load, .type = {.bits = 8}, .operands = {place}, .access = {.size = 1}});
 }
 
 void Writer::jump(Node target) {

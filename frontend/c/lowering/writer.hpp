@@ -14,6 +14,10 @@ public:
   void emit(Operation operation) { emit(std::move(operation), newNode()); }
   /// See Instruction::isLoose.
   void emitLoose(Operation operation = {});
+  /// Adds `value` to the checks of the next instruction.
+  void check(const Value& value);
+  /// The same for a load of the byte at `start`, and of the last of a constant `count`.
+  void checkBytes(const Value& start, const Value& count);
   void moveTo(Node target) { emit({}, target); }
   /// These two leave the writer at a node that nothing leads to.
   void jump(Node target);
@@ -63,10 +67,13 @@ public:
   std::optional<std::size_t> operand;
   /// Whether a test of a pointer against NULL tells whether a request has failed. See op::Release.
   bool followsBlocks = false;
+  /// See LoweringOptions::keepsChecks.
+  bool keepsChecks = false;
 
 private:
   Var add(Variable variable);
 
+  std::vector<Value> checks_;
   std::map<std::string, Var> variables_;
   std::map<std::string, std::size_t> objects_;
 };

@@ -53,7 +53,14 @@ public:
         if (part.kind == Value::Kind::load)
           testAccess(part.operands[0], std::nullopt);
       });
+    for (const Value& check : instruction.checks)
+      test(check);
+    const auto* store = instruction.as<op::Store>();
     const auto* fill = instruction.as<op::Fill>();
+    if (store != nullptr && store->place.kind == Value::Kind::load)
+      forbidLiterals(store->place.operands[0]);
+    if (fill != nullptr && fill->count.kind != Value::Kind::arbitrary)
+      forbidLiterals(fill->start);
     const auto* scan = instruction.as<op::Scan>();
     if (fill != nullptr || scan != nullptr) {
       // The translation itself fills whole objects, with a count that is arbitrary or too large.
@@ -70,6 +77,27 @@ public:
 private:
   void require(Value left, const char* relation, Value right) {
     tests_.push_back({relation, std::move(left), std::move(right)});
+  }
+
+  /// A load among the checks is tested as any other is.
+  void test(const Value& check) {
+    if (check.kind == Value::Kind::arbitrary) {
+      require({}, "==", {});
+    } else if (check.kind != Value::Kind::load) {
+      const Value& count = check.operands[1];
+      if (plainMaximumOf(count).value_or(check.type.bits) >= check.type.bits) {
+        require(count, ">=", Value::of(0));
+        require(count, "<", Value::of(check.type.bits));
+      }
+    }
+  }
+
+  void forbidLiterals(const Value& written) {
+    if (any(solid(pointers_.targetsOf(written, node_)), [&](const Target& target) {
+          const Object* object = pointers_.regions()[target.region].object;
+          return object != nullptr && object->kind == Object::Kind::literal;
+        }))
+      require({}, "==", {});
   }
 
   /// The size of the array that `pointer` is an index into, or 0.
@@ -151,6 +179,8 @@ bool mayAccessInvalidly(Memory& memory) {
 Code withAccessesTested(Memory& memory) {
   AccessTests tests(memory);
   Code code = memory.code;
+  for (Instruction& each : code.instructions)
+    each.checks.clear();
   code.variables.resize(code.variables.size() + tests.sizes().size(), {.name = "_bytes", .type = measureType});
   const Node undefined = code.nodes.size();
   code.nodes.push_back({"undefined"});
@@ -160,6 +190,7 @@ Code withAccessesTested(Memory& memory) {
     const auto putInFront = [&](Operation operation) {
       Instruction added = old;
       added.operation = std::move(operation);
+      added.checks.clear();
       added.target = code.nodes.size();
       added.source = std::exchange(code.instructions[i].source, added.target);
       code.nodes.push_back({"line_" + std::to_string(old.line), old.line});
