@@ -83,7 +83,7 @@ Outcome analyze(const Settings& settings, const Log& log) {
 
 Outcome analyzeInto(CostResult& result, const Settings& settings, const Log& log) {
   requireAnswerFormat(settings);
-  const Question question = questionOf(settings);
+  Question question = questionOf(settings);
   result.answer.value().verdict = openVerdict(question.function.value_or(Value()).text, question);
   std::optional<Progress> progress;
   const Observer observer{.render = viewsOf,
@@ -103,6 +103,8 @@ Outcome analyzeInto(CostResult& result, const Settings& settings, const Log& log
   observer.onChange();
   (void)inTime([&] {
     File file = open(question);
+    if (question.rows == Rows::one && allowsTable(settings) && file.functions.size() > 1)
+      question.rows = Rows::table;
     if (settings.format == OutputFormat::sarif && (!file.project || question.rows == Rows::one))
       throw InputError("sarif is for the functions of C, without --at and certificates", {"--format"});
     analyse(std::move(file), question, observer, result);
@@ -110,6 +112,8 @@ Outcome analyzeInto(CostResult& result, const Settings& settings, const Log& log
   });
   if (result.answer)
     storeCertificate(result.answer->certification, settings);
+  else if (result.table)
+    storeCertificate(*result.table, settings);
   if (settings.report) {
     observer.onChange();
     writeReport(result, *settings.report, settings);

@@ -1,6 +1,7 @@
 #include "cli/commands/certificate_file.hpp"
 
 #include "core/support/files.hpp"
+#include "driver/certificates/of_project.hpp"
 
 #include <filesystem>
 
@@ -17,6 +18,11 @@ void forgetCertificate(const Settings& settings) {
 void storeCertificate(std::optional<Certification>& certification, const Settings& settings) {
   if (certification && !certification->covers.empty() && settings.certificate)
     replaceFile(certification->path = *settings.certificate, certification->text);
+}
+
+void storeCertificate(ProjectAnswer& table, const Settings& settings) {
+  if (const std::string text = certificateOf(table); !text.empty() && settings.certificate)
+    replaceFile(table.certificatePath = *settings.certificate, text);
 }
 
 } // namespace phasebound::cli

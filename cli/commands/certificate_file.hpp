@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/settings/settings.hpp"
-#include "driver/answers/answers.hpp"
+#include "driver/answers/table.hpp"
 
 namespace phasebound::cli {
 
@@ -10,5 +10,6 @@ namespace phasebound::cli {
 void forgetCertificate(const Settings& settings);
 /// Writes the file if there is a proof, and notes its path.
 void storeCertificate(std::optional<Certification>& certification, const Settings& settings);
+void storeCertificate(ProjectAnswer& table, const Settings& settings);
 
 } // namespace phasebound::cli

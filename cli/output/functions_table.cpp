@@ -52,6 +52,15 @@ std::string causesText(const ProjectAnswer& table) {
                             text + "\n";
 }
 
+std::string certifiedText(const ProjectAnswer& table) {
+  const auto closed = filtered(table.functions, [](const auto& each) { return each.bound || each.conditional; });
+  const auto proofs = std::ranges::count_if(closed, [](const FunctionAnswer& each) {
+    return contains(each.certified, each.bound ? "bound" : "conditional");
+  });
+  return "certified: " + std::to_string(proofs) + " of " + std::to_string(closed.size()) + " closed bounds" +
+         (table.certificatePath.empty() ? "" : ", in " + table.certificatePath) + "\n";
+}
+
 Json causeJson(const Cause& cause) {
   const auto [key, entry] = cause.statement();
   return {{"name", cause.symbol.name},
@@ -134,6 +143,8 @@ std::string textReport(const ProjectAnswer& table) {
     rows.header.insert(rows.header.begin() + 1, "entry");
   if (showsHeld)
     rows.header.emplace_back("held at the return");
+  if (table.isCertified)
+    rows.header.insert(rows.header.end() - (showsHeld ? 2 : 1), "certified");
   std::set<std::string> assumptions;
   std::set<std::string> uncounted;
   std::string details;
@@ -144,6 +155,8 @@ std::string textReport(const ProjectAnswer& table) {
       row.insert(row.begin() + 1, answer.file + ":" + std::to_string(answer.line));
     if (showsEntries)
       row.insert(row.begin() + 1, answer.isEntryPoint ? "yes" : "");
+    if (table.isCertified)
+      row.insert(row.end() - 1, joined(answer.certified, ", "));
     if (showsHeld)
       row.push_back(cutToFit(answer.held));
     assumptions.insert(answer.assumptions.begin(), answer.assumptions.end());
@@ -151,7 +164,7 @@ std::string textReport(const ProjectAnswer& table) {
     if (!answer.views.at(1).empty())
       details += "\n== " + answer.function + "\n" + answer.views[1];
   }
-  std::string text = causesText(table) + plainText(rows);
+  std::string text = causesText(table) + plainText(rows) + (table.isCertified ? certifiedText(table) : "");
   for (const FunctionAnswer& answer : table.functions)
     if (!answer.claim.empty())
       text += answer.function + ": claim " + answer.verdict + ": " + answer.claim + "\n  " + answer.reason + "\n";
@@ -174,6 +187,11 @@ std::string jsonReport(const ProjectAnswer& table, const std::optional<CostAnswe
     document["causes"] = mapped(causes, causeJson);
   if (!table.warnings.empty() && !own)
     document["warnings"] = table.warnings;
+  if (table.isCertified && !own)
+    document["certificate"] = {{"covers", table.certificatePath.empty() ? Names() : Names{"functions"}},
+                               {"gaps", Names()}};
+  if (!table.certificatePath.empty())
+    document["certificate"]["path"] = table.certificatePath;
   if (table.files)
     document["files"] = *table.files;
   for (const auto& [name, message] : table.refused)

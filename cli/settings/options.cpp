@@ -83,7 +83,8 @@ bool Option::belongsTo(const std::string& command) const {
   if (commands.empty())
     return command != "compare" && command != "manual" && command != "completion";
   return contains(commands, command) ||
-         (command == "batch" && !contains(Names{"report", "project", "certificate", "stats", "trace", "watch"}, name) &&
+         (command == "batch" &&
+          !contains(Names{"report", "project", "certificate", "stats", "trace", "watch", "table"}, name) &&
           contains(commands, "analyze"));
 }
 
@@ -187,6 +188,11 @@ const std::vector<Option>& options() {
        .help = "Give the best answer that has a proof, and leave out what has none.",
        .apply = [](Settings& s, const Values& v) { s.onlyCertified = truth(v); },
        .commands = {"analyze", "terminate"}},
+      {.name = "table",
+       .kind = toggle,
+       .help = "Answer with a table of the C functions, also where --certificate would take main alone.",
+       .apply = [](Settings& s, const Values& v) { s.wantsTable = truth(v); },
+       .commands = {"analyze"}},
       {.name = "claim",
        .kind = single,
        .placeholder = "FORMULA",

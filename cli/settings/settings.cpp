@@ -2,11 +2,14 @@
 
 namespace phasebound::cli {
 
+bool allowsTable(const Settings& settings) {
+  return settings.command == "analyze" && !settings.at && settings.format != OutputFormat::termcomp &&
+         settings.format != OutputFormat::its && !isNotation(settings.format);
+}
+
 Question questionOf(const Settings& settings) {
   const Names commands{"analyze", "simulate", "terminate", "invariants", "refine", "export", "check"};
   const bool wantsCertificate = (settings.certificate || settings.onlyCertified) && settings.command != "simulate";
-  const bool allowsTable = settings.command == "analyze" && !settings.at && settings.format != OutputFormat::termcomp &&
-                           settings.format != OutputFormat::its && !isNotation(settings.format) && !wantsCertificate;
   return {.task = Task(positionOf(commands, settings.command).value_or(0)),
           .files = settings.files,
           .from = settings.from,
@@ -35,9 +38,9 @@ Question questionOf(const Settings& settings) {
           .timeout = settings.timeout,
           .effort = settings.effort,
           .jobs = settings.batch.jobs,
-          .rows = !allowsTable                             ? Rows::one
-                  : settings.format == OutputFormat::sarif ? Rows::table
-                                                           : Rows::several,
+          .rows = !allowsTable(settings) || (wantsCertificate && !settings.wantsTable) ? Rows::one
+                  : settings.format == OutputFormat::sarif || settings.wantsTable      ? Rows::table
+                                                                                       : Rows::several,
           .at = settings.at,
           .explains = settings.explains,
           .isForReport = settings.report.has_value(),

@@ -90,6 +90,8 @@ struct Settings {
   std::optional<std::string> certificate;
   /// Whether an answer without a proof gives way to a weaker one that has one.
   bool onlyCertified = false;
+  /// Whether the answer is a table of functions, also where one of them would be chosen.
+  bool wantsTable = false;
   /// The compiler, with its flags, of the C files that no compilation database has.
   std::optional<std::string> compiler;
   /// Patterns for the compilers of a database that may be run wherever they lie, and with all their flags.
@@ -134,5 +136,8 @@ struct Settings {
 [[nodiscard]] bool isNotation(OutputFormat format);
 /// Throws InputError for a format that only tables have.
 void requireAnswerFormat(const Settings& settings);
+
+/// Whether the command and its format can show a table of functions.
+[[nodiscard]] bool allowsTable(const Settings& settings);
 
 } // namespace phasebound::cli

@@ -79,6 +79,8 @@ FunctionAnswer functionAnswerOf(const CostAnswer& answer) {
   if (const auto& verdict = answer.verdict)
     std::tie(result.claim, result.verdict, result.reason) =
         std::tuple(verdict->claim, verdict->name(), verdict->reason);
+  if (const auto& certification = answer.certification)
+    std::tie(result.certified, result.certificate) = std::tie(certification->covers, certification->text);
   if (const auto& conditional = answer.conditional) {
     result.conditional = formulaOf(conditional->analysis.solution.bound);
     result.condition = conditional->conditionText(answer.variables);

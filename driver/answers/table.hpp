@@ -65,6 +65,9 @@ struct FunctionAnswer {
   std::string claim;
   std::string verdict;
   std::string reason;
+  /// Where one was asked for: the keys of the answer that have a proof, and its text, or none.
+  Names certified;
+  std::string certificate;
 };
 
 /// Without its place and its views.
@@ -80,6 +83,9 @@ struct ProjectAnswer {
   /// About the files and the build. The functions do not repeat them.
   Names warnings;
   CostKind cost = CostKind::work;
+  /// Whether the functions were certified, and where the certificate was written, if it was.
+  bool isCertified = false;
+  std::string certificatePath;
 
   /// The positions of the functions, entry points first, and then the most expensive. Those without a bound count as
   /// such.
@@ -119,7 +125,8 @@ void listFields(Fields& fields, FunctionAnswer& own) {
   fields.each(own.function, own.status, own.bound, own.conditional, own.condition, own.diverges, own.lower,
               own.obstacles, own.mayGainFromEffort, own.iterations, own.assumptions, own.warnings, own.uncounted,
               own.rank, own.views, own.relative, own.brief, own.symbols, own.variables, own.iterationDegrees,
-              own.degree, own.deepestPath, own.held, own.claim, own.verdict, own.reason);
+              own.degree, own.deepestPath, own.held, own.claim, own.verdict, own.reason, own.certified,
+              own.certificate);
 }
 
 } // namespace phasebound::driver

@@ -4,6 +4,7 @@
 #include "core/support/process.hpp"
 #include "core/support/stages.hpp"
 #include "core/support/wire.hpp"
+#include "driver/certificates/certifying.hpp"
 #include "driver/claims/verdict.hpp"
 #include "driver/input/project.hpp"
 #include "driver/project/keys.hpp"
@@ -144,6 +145,10 @@ private:
           [&] { return isReported && question_.assumption ? ForCallers() : plan.forCallers(function, analysed); });
       if (isReported)
         addVerdict(analysed.answered, question_);
+      if (isReported && question_.wantsCertificate) {
+        analysed.answered.input.function = graph_.functions[function].name;
+        addCertificate(analysed.answered.answer, analysed.answered.input, question_);
+      }
       Outcome outcome = outcomeFrom(analysed.answered.answer, forCallers.value_or(ForCallers()));
       outcome.isRepeatable = true;
       return outcome;
@@ -284,7 +289,10 @@ private:
 
 void answerFunctions(const File& file, const Question& question, const Observer& observer, ProjectAnswer& table) {
   const Project& project = *file.project;
-  table = {.refused = project.refused, .warnings = project.warnings(), .cost = question.cost};
+  table = {.refused = project.refused,
+           .warnings = project.warnings(),
+           .cost = question.cost,
+           .isCertified = question.wantsCertificate};
   if (project.isSeveral)
     table.files = mapped(std::span(project.sources).first(project.compiledCount), &Source::name);
   std::optional<Scheduler> scheduler;

@@ -163,6 +163,34 @@ BOOST_AUTO_TEST_CASE(an_answer_without_a_proof_stands_and_leaves_no_file) {
   BOOST_TEST(checkStatus("a.c") == 0);
 }
 
+BOOST_AUTO_TEST_CASE(a_project_has_one_certificate_that_is_checked_a_function_at_a_time) {
+  write("a.c", "extern volatile int ready;\nvoid up(int n) { for (int i = 0; i < n; i++); }\n"
+               "void wait(void) { while (!ready); }");
+  write("b.c", "void up(int);\nvoid twice(int n) { up(n); up(n); }");
+  const Words check{"check", "a.c", "b.c", "proof.json", "--format", "json"};
+  const auto statusOfCheck = [&] { return phasebound(check).exitStatus.value_or(-1); };
+  const Json table = certified({"analyze", "a.c", "b.c"});
+  BOOST_TEST(table["certificate"]["path"] == "proof.json");
+  BOOST_TEST(table["functions"][2]["certificate"]["covers"][0] == "bound");
+  const Json verdict = answerOf(check);
+  BOOST_TEST((verdict["accepted"] == true && verdict["functions"].back()["function"] == "twice"));
+  const Json proof = Json::parse(read("proof.json"));
+  Json forged = proof;
+  forged["functions"].back()["claim"]["bound"]["text"] = "nat(n)";
+  write("proof.json", forged.dump());
+  BOOST_TEST(statusOfCheck() == 1);
+  forged["functions"] = Json::array();
+  write("proof.json", forged.dump());
+  BOOST_TEST(statusOfCheck() == 2);
+  write("proof.json", proof.dump(1));
+  write("b.c", "void up(int);\nvoid twice(int n) { up(n); up(n); }\nint main(void) { twice(3); }");
+  BOOST_TEST(contains(answerOf(check)["uncovered"].get<Names>(), "main"));
+  BOOST_TEST(certified({"analyze", "a.c", "b.c"})["function"] == "main");
+  BOOST_TEST(certified({"analyze", "a.c", "b.c", "--table"})["functions"].size() == 4U);
+  write("b.c", "void up(int);\nvoid twice(int n) { up(n); up(n); up(n); }");
+  BOOST_TEST(statusOfCheck() == 1);
+}
+
 BOOST_AUTO_TEST_CASE(a_batch_keeps_and_shows_them) {
   write("batch.yaml", "inputs: [examples/phases1.koat]\ncertificates: true\n");
   BOOST_TEST((phasebound({"batch", "batch.yaml", "--out", "out"}).exitStatus == 0));
