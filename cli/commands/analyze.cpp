@@ -103,6 +103,8 @@ Outcome analyzeInto(CostResult& result, const Settings& settings, const Log& log
   observer.onChange();
   (void)inTime([&] {
     File file = open(question);
+    if (settings.wantsTable && allowsTable(settings) && file.project && !file.project->isSeveral && !question.function)
+      file.functions = file.project->functions();
     if (question.rows == Rows::one && allowsTable(settings) && file.functions.size() > 1)
       question.rows = Rows::table;
     if (settings.format == OutputFormat::sarif && (!file.project || question.rows == Rows::one))

@@ -84,7 +84,7 @@ bool Option::belongsTo(const std::string& command) const {
     return command != "compare" && command != "manual" && command != "completion";
   return contains(commands, command) ||
          (command == "batch" &&
-          !contains(Names{"report", "project", "certificate", "stats", "trace", "watch", "table"}, name) &&
+          !contains(Names{"report", "project", "certificate", "stats", "trace", "watch", "all-functions"}, name) &&
           contains(commands, "analyze"));
 }
 
@@ -188,9 +188,9 @@ const std::vector<Option>& options() {
        .help = "Give the best answer that has a proof, and leave out what has none.",
        .apply = [](Settings& s, const Values& v) { s.onlyCertified = truth(v); },
        .commands = {"analyze", "terminate"}},
-      {.name = "table",
+      {.name = "all-functions",
        .kind = toggle,
-       .help = "Answer with a table of the C functions, also where --certificate would take main alone.",
+       .help = "Answer with a table of the C functions, also where main alone would be taken.",
        .apply = [](Settings& s, const Values& v) { s.wantsTable = truth(v); },
        .commands = {"analyze"}},
       {.name = "claim",

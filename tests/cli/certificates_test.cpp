@@ -186,7 +186,7 @@ BOOST_AUTO_TEST_CASE(a_project_has_one_certificate_that_is_checked_a_function_at
   write("b.c", "void up(int);\nvoid twice(int n) { up(n); up(n); }\nint main(void) { twice(3); }");
   BOOST_TEST(contains(answerOf(check)["uncovered"].get<Names>(), "main"));
   BOOST_TEST(certified({"analyze", "a.c", "b.c"})["function"] == "main");
-  BOOST_TEST(certified({"analyze", "a.c", "b.c", "--table"})["functions"].size() == 4U);
+  BOOST_TEST(certified({"analyze", "a.c", "b.c", "--all-functions"})["functions"].size() == 4U);
   write("b.c", "void up(int);\nvoid twice(int n) { up(n); up(n); up(n); }");
   BOOST_TEST(statusOfCheck() == 1);
 }
