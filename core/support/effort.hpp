@@ -163,7 +163,7 @@ inline constexpr Row refutingRun{300'000};
 /// One pass over a whole system.
 inline constexpr Row summation{16'000'000};
 /// Turning the pieces of a sum into a formula.
-inline constexpr Row formulaOfSum{70'000'000};
+inline constexpr Row formulaOfSum{36'000'000};
 /// Following all paths, where the bound is known to be a constant.
 inline constexpr Row unfoldingConstant{3'000'000};
 /// The same on the chance that all runs are short.
