@@ -26,6 +26,7 @@ constexpr std::size_t deepestNest = 5;
 constexpr std::size_t mostLoopsAtNode = 12;
 /// In walks that have shown nothing new.
 constexpr std::size_t patience = 150;
+constexpr std::size_t mostRestarts = 2;
 constexpr std::size_t mostShallowWalks = 300;
 constexpr Work deepWorkPerShallow = 3;
 
@@ -109,6 +110,20 @@ public:
         polish();
       return true;
     });
+  }
+
+  /// A walk that has accelerated the wrong loops first stays with them. False unless it is such a one, and has given
+  /// up.
+  bool startAfresh() {
+    if (best || idleWalks_ < patience || all(cycles_, [](const auto& cycle) { return cycle.second.loops.empty(); }))
+      return false;
+    frames_.resize(1);
+    cycles_.clear();
+    branches_.clear();
+    measured_.clear();
+    options_.assign(options_.size(), {});
+    isExpanded_.assign(isExpanded_.size(), false);
+    return true;
   }
 
   std::shared_ptr<const Witness> best;
@@ -404,7 +419,11 @@ void WitnessSearch::improve(Work work, Witness::Strength enough) {
   const Stage stage("witnesses");
   walk_->looksForUnbounded = enough.kind >= Kind::unbounded;
   walk_->looksForRoots = !enough.degree.isInteger();
+  const Work end = workSpent() + work;
   walk_->improve(work, enough);
+  for (std::size_t i = 0;
+       i < mostRestarts && enough.kind == Kind::polynomial && workSpent() < end && walk_->startAfresh(); ++i)
+    walk_->improve(end - workSpent(), enough);
 }
 
 const std::shared_ptr<const Witness>& WitnessSearch::best() const {
