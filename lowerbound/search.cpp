@@ -91,7 +91,7 @@ public:
     frames_.push_back({nullptr, own.entry, Path::idle(own.inputs().size()), std::make_shared<const Simplex>()});
   }
 
-  void improve(Work work, Witness::Strength enough) {
+  void improve(Work work, const Witness::Strength& enough) {
     const auto before = best;
     (void)attempt(work, [&] {
       for (idleWalks_ = 0;
@@ -415,7 +415,7 @@ WitnessSearch::WitnessSearch(WitnessSearch&&) noexcept = default;
 WitnessSearch& WitnessSearch::operator=(WitnessSearch&&) noexcept = default;
 WitnessSearch::~WitnessSearch() = default;
 
-void WitnessSearch::improve(Work work, Witness::Strength enough) {
+void WitnessSearch::improve(Work work, const Witness::Strength& enough) {
   const Stage stage("witnesses");
   walk_->looksForUnbounded = enough.kind >= Kind::unbounded;
   walk_->looksForRoots = !enough.degree.isInteger();

@@ -28,7 +28,7 @@ public:
   ~WitnessSearch();
 
   /// Goes on for `work`, or until it has a witness of the strength `enough`. It gives up sooner when it learns nothing.
-  void improve(Work work, Witness::Strength enough = {Witness::Kind::infinite});
+  void improve(Work work, const Witness::Strength& enough = {Witness::Kind::infinite});
   /// It has been replayed.
   [[nodiscard]] const std::shared_ptr<const Witness>& best() const;
 

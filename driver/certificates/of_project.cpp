@@ -62,7 +62,9 @@ std::optional<CheckedProject> checkedProject(const Source& text, const std::func
   };
   CheckedProject result;
   for (const std::string& each : *texts)
-    result.functions.push_back(checked(Source(text.name(), each), openOnce, question, configured));
+    result.functions.push_back(
+        checked(Source(text.name() + ", entry " + std::to_string(result.functions.size() + 1), each), openOnce,
+                question, configured));
   const Names covered =
       mapped(result.functions, [](const Checked& each) { return each.claim.option("function").value_or(""); });
   result.uncovered =

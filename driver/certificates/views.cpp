@@ -1,6 +1,7 @@
 #include "driver/certificates/views.hpp"
 
 #include "core/support/effort.hpp"
+#include "driver/analysis/lower.hpp"
 #include "driver/input/project.hpp"
 #include "frontend/c/exact.hpp"
 #include "frontend/c/lowering/library.hpp"
@@ -127,9 +128,16 @@ Views::Views(const File& file, const checker::Certificate& certificate, const Qu
   const effort::Scale usual(1);
   translation_ = inputOf(fresh, function, question_);
   if (certificate.translation == 1) {
+    isFirstTranslation_ = true;
     implied_ = file.project->assumptions;
     append(implied_, Names{c::streamAssumption, c::refundAssumption});
   }
+}
+
+bool Views::mayBeUndefined() const {
+  const effort::Scale usual(1);
+  const auto valid = withValidAccesses(translation_.value(), question_);
+  return !valid || valid->model != translation_.value().model;
 }
 
 checker::Claim Views::completed(checker::Claim claim) const {
@@ -138,6 +146,8 @@ checker::Claim Views::completed(checker::Claim claim) const {
   for (const std::string& assumption : translation_->assumptions)
     if (contains(implied_, assumption))
       appendNew(claim.assumptions, assumption);
+  if (isFirstTranslation_ && (claim.family || claim.divergence) && mayBeUndefined())
+    appendNew(claim.assumptions, "the runs that are shown make no invalid access, shift or division");
   for (const std::string& function : translation_->model->code().uncounted)
     appendNew(claim.uncounted, function);
   return claim;
@@ -163,6 +173,8 @@ checker::Program Views::programOf(const std::string& view, bool isLower, const c
   const c::Model& model = *translation_->model;
   if (isLower)
     requireInputs(claim, view == wideView || question_.integers != c::Integers::c, model);
+  if (isLower && !isFirstTranslation_ && mayBeUndefined())
+    throw checker::Rejection("its runs may make an invalid access, shift or division, and would then show nothing");
   if (isLower && claim.family && view == wideView && question_.integers == c::Integers::c &&
       !contains(claim.assumptions, wideAssumption))
     throw checker::Rejection(std::string("the claim does not list the assumption that ") + wideAssumption);

@@ -30,12 +30,16 @@ public:
   [[nodiscard]] const std::optional<Input>& translation() const { return translation_; }
 
 private:
+  /// Whether a run of the translation may be one that an invalid access, shift or division makes undefined.
+  [[nodiscard]] bool mayBeUndefined() const;
+
   Question question_;
   std::optional<Input> translation_;
   /// The same where nothing is given back, once a proof has asked for it.
   mutable std::optional<Input> gross_;
   /// The assumptions that a certificate of the first translation could not list.
   Names implied_;
+  bool isFirstTranslation_ = false;
   checker::Programs others_;
 };
 

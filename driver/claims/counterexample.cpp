@@ -39,12 +39,15 @@ public:
         hasSystem_(answered.hasSystem()) {
     if (!hasSystem_ || input_.isRelations)
       return;
-    if (!input_.model)
+    if (!input_.model) {
       exact_ = withExactEdges(input_.system);
-    else if (const auto valid = withValidAccesses(input_, question))
+    } else if (const auto valid = withValidAccesses(input_, question)) {
       exact_ = attempt(effort::exactSystem, [&] {
                  return exactSystemOf(*valid->model, question.integers == c::Integers::c);
                }).value_or(std::nullopt);
+      isPlainlyDefined_ =
+          valid->model == input_.model && !any(input_.model->code().instructions, &c::Instruction::isLoose);
+    }
   }
 
   bool run(Verdict& verdict) {
@@ -163,7 +166,8 @@ private:
   }
 
   std::optional<Rational> costOfOnlyRun(const Point& inputs) {
-    return isExecuted() && costModelOf(question_).countsSteps() ? observationAt(inputs).cost : std::nullopt;
+    return isExecuted() && isPlainlyDefined_ && costModelOf(question_).countsSteps() ? observationAt(inputs).cost
+                                                                                     : std::nullopt;
   }
 
   /// The system has only the values that loops depend on, so its runs go on where another value overflows.
@@ -177,6 +181,8 @@ private:
   const CostAnswer& answer_;
   const Question& question_;
   bool hasSystem_;
+  /// Execution sees overflows, but not every invalid access. So its cost counts only where none can happen.
+  bool isPlainlyDefined_ = false;
   std::optional<TransitionSystem> exact_;
   Random random_; // the default seed, for the same answer each time
   std::set<Point> tried_;

@@ -170,22 +170,30 @@ BOOST_AUTO_TEST_CASE(an_undefined_run_is_no_witness) {
                            "void f(int n, struct s *s, unsigned char *t) {" +
                            body + "}"));
   };
-  for (const char* body :
-       {"int a[4]; for (int i = 0; i < n; i++) a[i] = i;", "char a[400], *p = a; while (n-- > 0) *p++ = 0;",
-        "int *a = malloc(400); for (int i = 0; i < n; i++) a[i] = i;", "for (int i = 0; i < n; i++) s->a[i] = i;",
-        "int a[400]; for (int i = 0; i < n; i++) a[399 - i] = i;", "char a[400]; memset(a, 0, n);",
-        "int z = n + 2147483647; for (int i = 0; i < n; i++);",
-        "int *p = 0; for (int i = 0; i < n; i++) if (i > 999) *p = 0;",
-        "if (n <= 0) *(int *)0 = 1; else f(n - 1, s, t), f(n - 1, s, t);",
-        "int a[400]; for (unsigned i = 0;; i++) a[i] = 0;",
-        "static int a[400]; double d = 0; for (int i = 0; i < n; i++) d += a[i];",
-        "static double a[400]; for (int i = 0; i < n; i++) (void)a[i];",
-        "static int a[400]; for (int i = 0; i < n; i++) __atomic_fetch_add(&a[i], 1, 0);",
-        "char a[400]; for (int i = 0; i < n; i++) memcpy(a + 4 * i, &n, 4);",
-        "struct s a[400]; for (int i = 0; i < n; i++) *s = a[i];",
-        "int *p = s->a; for (int i = 0; i < n; i++) p[i] = 0;",
-        "int *p = &s->a[0]; for (int i = 0; i < n; i++) p[i] = 0;",
-        "char *p = \"abc\"; for (int i = 0; i < n; i++) p[0] = 0;", "for (int i = 0; i < n; i++) s->b = 1U << i;"})
+  for (const char* body : {"int a[4]; for (int i = 0; i < n; i++) a[i] = i;",
+                           "char a[400], *p = a; while (n-- > 0) *p++ = 0;",
+                           "int *a = malloc(400); for (int i = 0; i < n; i++) a[i] = i;",
+                           "for (int i = 0; i < n; i++) s->a[i] = i;",
+                           "int a[400]; for (int i = 0; i < n; i++) a[399 - i] = i;",
+                           "char a[400]; memset(a, 0, n);",
+                           "int z = n + 2147483647; for (int i = 0; i < n; i++);",
+                           "int *p = 0; for (int i = 0; i < n; i++) if (i > 999) *p = 0;",
+                           "if (n <= 0) *(int *)0 = 1; else f(n - 1, s, t), f(n - 1, s, t);",
+                           "int a[400]; for (unsigned i = 0;; i++) a[i] = 0;",
+                           "static int a[400]; double d = 0; for (int i = 0; i < n; i++) d += a[i];",
+                           "static double a[400]; for (int i = 0; i < n; i++) (void)a[i];",
+                           "static int a[400]; for (int i = 0; i < n; i++) __atomic_fetch_add(&a[i], 1, 0);",
+                           "char a[400]; for (int i = 0; i < n; i++) memcpy(a + 4 * i, &n, 4);",
+                           "struct s a[400]; for (int i = 0; i < n; i++) *s = a[i];",
+                           "int *p = s->a; for (int i = 0; i < n; i++) p[i] = 0;",
+                           "int *p = &s->a[0]; for (int i = 0; i < n; i++) p[i] = 0;",
+                           "char *p = \"abc\"; for (int i = 0; i < n; i++) p[0] = 0;",
+                           "for (int i = 0; i < n; i++) s->b = 1U << i;",
+                           "int m[900][4]; for (int i = 0; i < n; i++) m[0][i > 5 ? 4 : 0] = 0;",
+                           "int a[400]; for (int i = 0; i < n; i++) __builtin_add_overflow(i, 2, &a[i]);",
+                           "char c[4]; for (int i = 0; i < n; i++) if (i > 9) *(long long *)c = 0;",
+                           "static const int k[2] = {1}; for (int i = 0; i < n; i++) if (i > 9) *(int *)k = 0;",
+                           "for (int i = 0; i < n; i++) (void)(1 / (17 - i));"})
     BOOST_TEST(lowerOfBody(body) == "none", body);
   for (const char* body :
        {"int *a = malloc(n * sizeof *a); for (int i = 0; i < n; i++) a[i] = i;",
@@ -196,6 +204,21 @@ BOOST_AUTO_TEST_CASE(an_undefined_run_is_no_witness) {
     BOOST_TEST(lowerOfBody(body) == "Omega(n)", body);
   BOOST_TEST(!answerOf({"terminate", write("a.c", "void f(void) { int a[9]; for (int i = 0;; i++) a[i] = 0; }")})
                   .contains("divergence"));
+}
+
+BOOST_AUTO_TEST_CASE(an_undefined_run_refutes_no_claim_and_passes_no_check) {
+  const auto inLoop = [](const std::string& step) {
+    return write("a.c", "struct r { int a[4], z; };\nvoid f(int n) { double d[4] = {0}, e = 0; char *p = \"ab\"; "
+                        "struct r r; for (int i = 0; i < n; i++) " +
+                            step + "; }");
+  };
+  BOOST_TEST(has(phasebound({"analyze", inLoop("e += d[0]"), "--claim", "100", "--certificate", "proof.json"}).output,
+                 "claim refuted"));
+  BOOST_TEST((phasebound({"check", "a.c", "proof.json"}).exitStatus == 0));
+  for (const char* step : {"e += d[i]", "p[0] = 0", "r.a[i > 5 ? 4 : 0] = 0"}) {
+    BOOST_TEST(!has(phasebound({"analyze", inLoop(step), "--claim", "100"}).output, "claim refuted"), step);
+    BOOST_TEST((phasebound({"check", "a.c", "proof.json"}).exitStatus == 1), step);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(a_witness_can_be_replayed) {

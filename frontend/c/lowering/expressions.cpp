@@ -52,7 +52,10 @@ Value Expressions::value(const Syntax& node, bool isUsed) {
   case Construct::subscript:
     return fetched(node);
   case Construct::addressOf: {
-    const Value start = withEnd(address(node.children.at(0)));
+    const Value place = address(node.children.at(0));
+    const Value start = withEnd(place);
+    if (objectOf(node.children[0]).is(Construct::subscript) && place.isPointer())
+      out_.check(loadOf(place, node.children[0]));
     if ((start.kind == Value::Kind::recast ? start.operands[0] : start).extent > 0)
       out_.check({});
     return node.has(Mark::isPointer) ? start.as(pointeeOf(node)) : Value();
@@ -199,6 +202,9 @@ Value Expressions::checked(Value result) {
   if ((result.kind == Value::Kind::shiftLeft || result.kind == Value::Kind::shiftRight) &&
       (result.operands[1].kind != Value::Kind::constant || result.operands[1].constant < 0 ||
        result.operands[1].constant >= result.type.bits))
+    out_.check(result);
+  if ((result.kind == Value::Kind::divide || result.kind == Value::Kind::remainder) &&
+      (result.operands[1].kind != Value::Kind::constant || result.operands[1].constant == 0))
     out_.check(result);
   return result;
 }

@@ -109,6 +109,14 @@ Value Expressions::element(const Syntax& node) {
   Value result = advanced(parts.at(pointer), parts.at(1 - pointer));
   if (hasExtent)
     result.extent = objectOf(base).facts.size;
+  // Programs do run from one row of an array into the next, so only a witness is kept inside its row.
+  if (const Syntax& row = objectOf(base); base.operation == "ArrayToPointerDecay" && row.facts.size > 0 &&
+                                          (row.is(Construct::subscript) || row.is(Construct::dereference)) &&
+                                          result.isPointer()) {
+    Value inRow = result;
+    inRow.extent = row.facts.size;
+    out_.check(loadOf(inRow, node));
+  }
   return result;
 }
 

@@ -58,9 +58,9 @@ public:
     const auto* store = instruction.as<op::Store>();
     const auto* fill = instruction.as<op::Fill>();
     if (store != nullptr && store->place.kind == Value::Kind::load)
-      forbidLiterals(store->place.operands[0]);
+      forbidConstants(store->place.operands[0]);
     if (fill != nullptr && fill->count.kind != Value::Kind::arbitrary)
-      forbidLiterals(fill->start);
+      forbidConstants(fill->start);
     const auto* scan = instruction.as<op::Scan>();
     if (fill != nullptr || scan != nullptr) {
       // The translation itself fills whole objects, with a count that is arbitrary or too large.
@@ -83,6 +83,8 @@ private:
   void test(const Value& check) {
     if (check.kind == Value::Kind::arbitrary) {
       require({}, "==", {});
+    } else if (check.kind == Value::Kind::divide || check.kind == Value::Kind::remainder) {
+      require(check.operands[1], "!=", Value::of(0, check.operands[1].type));
     } else if (check.kind != Value::Kind::load) {
       const Value& count = check.operands[1];
       if (plainMaximumOf(count).value_or(check.type.bits) >= check.type.bits) {
@@ -92,10 +94,11 @@ private:
     }
   }
 
-  void forbidLiterals(const Value& written) {
+  void forbidConstants(const Value& written) {
     if (any(solid(pointers_.targetsOf(written, node_)), [&](const Target& target) {
-          const Object* object = pointers_.regions()[target.region].object;
-          return object != nullptr && object->kind == Object::Kind::literal;
+          const Region& region = pointers_.regions()[target.region];
+          return (region.object != nullptr && region.object->kind == Object::Kind::literal) ||
+                 (region.global != nullptr && region.global->isConst && !code_.startsProgram);
         }))
       require({}, "==", {});
   }
@@ -121,13 +124,16 @@ private:
       }
       return testAccess(pointer.operands[0], bytes);
     }
-    if (pointer.kind == Value::Kind::member || pointer.kind == Value::Kind::recast)
-      return testAccess(pointer.operands[0], bytes);
+    if (pointer.kind == Value::Kind::member || pointer.kind == Value::Kind::recast) {
+      const Value& inner = pointer.operands[0];
+      const bool isWider = !bytes && inner.pointee && stride > inner.pointee->size && inner.pointee->size > 0;
+      return testAccess(inner, isWider ? std::optional(Value::of(stride)) : bytes);
+    }
     const Targets targets = pointers_.targetsOf(pointer, node_);
     const Targets objects = solid(targets);
     if (objects.empty() || objects.size() < targets.size())
       require(pointer, "!=", {.kind = Value::Kind::null, .pointee = pointer.pointee});
-    if (all(objects, [&](const Target& target) { return isPlainlyInside(target, bytes.has_value()); }))
+    if (all(objects, [&](const Target& target) { return isPlainlyInside(target, bytes.has_value(), stride); }))
       return;
     const auto size = objects.size() == 1 && stride > 0 ? sizeOf(objects[0].region) : std::nullopt;
     if (!size)
@@ -145,13 +151,14 @@ private:
             "<=", *size);
   }
 
-  [[nodiscard]] bool isPlainlyInside(const Target& target, bool isOfSeveral) const {
+  [[nodiscard]] bool isPlainlyInside(const Target& target, bool isOfSeveral, Bytes width) const {
     const Region& region = pointers_.regions()[target.region];
     // An array of another file that is declared without its length is like an input.
     if (region.object == nullptr || (region.global != nullptr && !region.global->isDefined && region.object->size == 0))
       return true;
     const Bytes offset = target.offsets.least;
-    return !isOfSeveral && target.offsets.isExact() && offset >= 0 && (offset == 0 || offset < region.object->size);
+    return !isOfSeveral && target.offsets.isExact() && offset >= 0 &&
+           (region.object->size == 0 ? offset == 0 : offset + std::max<Bytes>(width, 1) <= region.object->size);
   }
 
   [[nodiscard]] std::optional<Value> sizeOf(RegionId id) const {

@@ -5,7 +5,7 @@
 //     int a[4];  a[i] = 0;      becomes      if (i < 0 || i > 3) stop;  a[i] = 0;
 //
 // Where the place of an access is not followed, neither is its test, and no witness gets past it.
-// The count of a shift is tested likewise.
+// A divisor and the count of a shift are tested likewise.
 #pragma once
 
 #include "frontend/c/memory/promotion.hpp"
