@@ -106,10 +106,10 @@ Json derivationsOf(const upperbound::Analysis& analysis, const CostAnswer& answe
   });
 }
 
-Json treeOf(const Formula& formula) {
-  if (formula.kind == Formula::Kind::number)
+Json treeOf(const driver::Formula& formula) {
+  if (formula.kind == driver::Formula::Kind::number)
     return {{"kind", formula.kindName()}, {"value", numberOf(Rational::parse(formula.text).value_or(0))}};
-  if (formula.kind == Formula::Kind::variable)
+  if (formula.kind == driver::Formula::Kind::variable)
     return {{"kind", formula.kindName()}, {"name", formula.text}};
   return {{"kind", formula.kindName()}, {"operands", mapped(formula.operands, treeOf)}};
 }

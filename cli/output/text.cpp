@@ -302,7 +302,8 @@ std::string boundIn(OutputFormat format, const CostAnswer& answer) {
            : format == OutputFormat::latex ? "\\infty\n"
                                            : "; " + answer.status() + "\n";
   const Names names = bound ? answer.variables : answer.relative->names();
-  const Formula tree = parseFormulaTree("the bound", bound ? toString(*bound, names) : answer.relative->text(), names);
+  const driver::Formula tree =
+      parseFormulaTree("the bound", bound ? toString(*bound, names) : answer.relative->text(), names);
   return (format == OutputFormat::sympy   ? sympyTextOf(tree)
           : format == OutputFormat::latex ? latexTextOf(tree)
                                           : smtLibTextOf(tree, names)) +
