@@ -115,7 +115,7 @@ public:
   /// A walk that has accelerated the wrong loops first stays with them. False unless it is such a one, and has given
   /// up.
   bool startAfresh() {
-    if (best || idleWalks_ < patience || all(cycles_, [](const auto& cycle) { return cycle.second.loops.empty(); }))
+    if (best || all(cycles_, [](const auto& cycle) { return cycle.second.loops.empty(); }))
       return false;
     frames_.resize(1);
     cycles_.clear();
@@ -125,6 +125,8 @@ public:
     isExpanded_.assign(isExpanded_.size(), false);
     return true;
   }
+
+  [[nodiscard]] Aim aim() const { return aim_; }
 
   std::shared_ptr<const Witness> best;
 
@@ -419,11 +421,16 @@ void WitnessSearch::improve(Work work, const Witness::Strength& enough) {
   const Stage stage("witnesses");
   walk_->looksForUnbounded = enough.kind >= Kind::unbounded;
   walk_->looksForRoots = !enough.degree.isInteger();
-  const Work end = workSpent() + work;
+  const Work start = workSpent();
   walk_->improve(work, enough);
-  for (std::size_t i = 0;
-       i < mostRestarts && enough.kind == Kind::polynomial && workSpent() < end && walk_->startAfresh(); ++i)
-    walk_->improve(end - workSpent(), enough);
+  // A walk that succeeds mostly does so early. So one for an endless run that was long in vain gets short new ones.
+  const bool wasLong = walk_->aim() == Aim::divergence && workSpent() - start > work / 4;
+  for (std::size_t i = 0; i < mostRestarts; ++i) {
+    const Work left = wasLong ? work / 4 : work - std::min(work, workSpent() - start);
+    if (left == 0 || !(wasLong || enough.kind == Kind::polynomial) || !walk_->startAfresh())
+      break;
+    walk_->improve(left, enough);
+  }
 }
 
 const std::shared_ptr<const Witness>& WitnessSearch::best() const {

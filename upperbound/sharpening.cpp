@@ -64,9 +64,10 @@ std::optional<Solution> summedSolution(const frontend::TransitionSystem& system,
                                : std::nullopt;
   if (!summation || !bound)
     return std::nullopt;
-  // The solver's own formula is shorter and has a proof. Sums that gain nothing in the leading terms are not worth
-  // that.
-  if (known && solution.isPartlySummed && !isLedBySum(*summation) && bound->growth() >= known->growth())
+  // The solver's own formula is shorter and has a proof. Within one class, only a gain in the leading terms of a
+  // polynomial is worth that.
+  if (known && solution.isPartlySummed && (!isLedBySum(*summation) || bound->growth().logs > 0) &&
+      bound->growth() >= known->growth())
     return std::nullopt;
   solution.bound = bound;
   for (const sums::LoopSum& loop : summation->loops) {
