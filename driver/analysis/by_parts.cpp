@@ -6,6 +6,7 @@
 #include "driver/relative/solving.hpp"
 #include "frontend/c/model.hpp"
 #include "frontend/c/parts/of_system.hpp"
+#include "frontend/c/tree/side_effects.hpp"
 #include "frontend/text/scope.hpp"
 #include "upperbound/bound/abridge.hpp"
 #include "upperbound/bound/rewriting.hpp"
@@ -57,7 +58,7 @@ bool hasOnlyRange(const Answered& answered, const Question& question) {
     return false;
   // Where memory is used, a huge number in a formula comes from a test that the size of an object does not overflow.
   const auto& project = answered.input.project;
-  const bool usesMemory = !project || project->unit->effectsOf(answered.answer.function).usesMemory;
+  const bool usesMemory = !project || project->unit->sideEffects().of(answered.answer.function).usesMemory;
   return (usesMemory && !bound->isConstant()) || isRangeOfType(*bound, model && model->mayWrap());
 }
 

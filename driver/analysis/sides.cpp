@@ -8,6 +8,7 @@
 #include "driver/input/names.hpp"
 #include "driver/input/project.hpp"
 #include "frontend/c/model.hpp"
+#include "frontend/c/tree/side_effects.hpp"
 #include "upperbound/calls.hpp"
 
 namespace phasebound::driver {
@@ -20,7 +21,7 @@ std::size_t budgetDivisorFor(const Input& input) {
   if (!input.model)
     return 1;
   const bool isLarge =
-      input.system.edges.size() > mostEdgesOfSmall && input.project->unit->effectsOf(input.function).usesMemory;
+      input.system.edges.size() > mostEdgesOfSmall && input.project->unit->sideEffects().of(input.function).usesMemory;
   return input.model->isLoopSlice() || isLarge ? divisorOfLarge : input.hasShortBudget ? 2 : 1;
 }
 

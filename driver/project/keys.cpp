@@ -120,13 +120,9 @@ std::string AnswerKeys::ownDigestOf(const std::string& function) const {
 }
 
 std::string AnswerKeys::notedBelow(Node function) const {
-  const c::CallGraph& graph = plan_.graph();
   std::set<std::string> below;
-  for (const Node member :
-       plan_.isLarge(function) ? graph.components.members[graph.components.of[function]] : std::vector<Node>())
-    for (const Node callee : graph.functions[member].callees)
-      if (graph.components.of[callee] != graph.components.of[function])
-        below.insert(noted_[callee]);
+  for (const Node callee : plan_.awaitedBy(function))
+    below.insert(noted_[callee]);
   return digestOfAll(below);
 }
 

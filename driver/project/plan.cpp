@@ -7,6 +7,7 @@
 #include "driver/project/price.hpp"
 #include "frontend/c/lowering/opaque.hpp"
 #include "frontend/c/model.hpp"
+#include "frontend/c/tree/side_effects.hpp"
 #include "upperbound/bound/rewriting.hpp"
 
 namespace phasebound::driver {
@@ -23,6 +24,9 @@ constexpr std::size_t mostNodesInlinedInVain = 4000;
 /// Only `main` is executed if it is larger.
 constexpr std::size_t mostNodesRun = 5000;
 
+/// A longer chain of calls makes a function large. To inline the chain into each of its links takes quadratic time.
+constexpr std::size_t deepestInlining = 24;
+
 } // namespace
 
 FunctionPlan::FunctionPlan(const File& file, const Names& wanted, const Question& question)
@@ -37,25 +41,60 @@ FunctionPlan::FunctionPlan(const File& file, const Names& wanted, const Question
       for (const Node callee : isLarge(caller) ? graph_.functions[caller].callees : std::vector<Node>())
         if (graph_.components.of[callee] != graph_.components.of[caller] && graph_.functions[callee].name != "main")
           needsSummary_[callee] = !isTrivial(callee);
+  for (Node caller = 0; caller < graph_.functions.size(); ++caller)
+    for (const Node callee : followsHeads(caller) ? graph_.functions[caller].callees : std::vector<Node>())
+      if (graph_.components.of[callee] == graph_.components.of[caller] && graph_.functions[callee].name != "main")
+        needsSummary_[callee] = true;
+}
+
+bool FunctionPlan::followsHeads(Node function) const {
+  const c::CallGraph::Function& own = graph_.functions[function];
+  return own.isInWideRecursion && !own.isHead && isLarge(function) && !paths_;
+}
+
+std::vector<Node> FunctionPlan::awaitedBy(Node function) const {
+  // Its callees lead to a head, which has waited for the rest.
+  if (followsHeads(function))
+    return graph_.functions[function].callees;
+  std::vector<Node> awaited;
+  if (isLarge(function))
+    for (const Node member : graph_.components.members[graph_.components.of[function]])
+      for (const Node callee : graph_.functions[member].callees)
+        if (graph_.components.of[callee] != graph_.components.of[function])
+          awaited.push_back(callee);
+  return awaited;
+}
+
+std::vector<Node> FunctionPlan::summarisedMembers(Node function) const {
+  if (!followsHeads(function))
+    return {};
+  const auto members = filtered(graph_.functions[function].callees, [&](Node callee) {
+    return graph_.components.of[callee] == graph_.components.of[function];
+  });
+  const auto hasSummary = [&](Node member) { return callees_.summaries()->contains(graph_.functions[member].name); };
+  return all(members, hasSummary) ? members : std::vector<Node>();
 }
 
 bool FunctionPlan::isLarge(Node function) const {
-  const c::CallGraph::Size& size = graph_.functions[function].whole;
-  return usesSummaries_ && (size.nodes > small.nodes || size.loops > small.loops);
+  const c::CallGraph::Function& own = graph_.functions[function];
+  return usesSummaries_ &&
+         (own.whole.nodes > small.nodes || own.whole.loops > small.loops || own.depth > deepestInlining);
 }
 
 bool FunctionPlan::isTrivial(Node function) const {
   const c::CallGraph::Size& size = graph_.functions[function].whole;
   if (paths_)
     return !paths_->varies(graph_.functions[function].name);
-  return size.loops == 0 && size.nodes <= mostNodesAlwaysInlined;
+  return size.loops == 0 && size.nodes <= mostNodesAlwaysInlined && graph_.functions[function].depth < deepestInlining;
 }
 
 std::size_t FunctionPlan::residueOf(Node function) const {
   if (!isLarge(function))
     return graph_.functions[function].whole.nodes;
   c::CallGraph::Size size;
-  for (const Node member : graph_.components.members[graph_.components.of[function]]) {
+  for (const Node member : summarisedMembers(function).empty()
+                               ? graph_.components.members[graph_.components.of[function]]
+                               : std::vector{function}) {
     size += graph_.functions[member].own;
     for (const Node callee : graph_.functions[member].callees)
       if (graph_.components.of[callee] != graph_.components.of[function])
@@ -82,7 +121,7 @@ std::optional<Answered> FunctionPlan::answerAtOnce(Node function, const Question
 bool FunctionPlan::hasShortBudget(Node function) const {
   const c::CallGraph::Function& own = graph_.functions[function];
   return (own.whole.nodes > mostNodesAlwaysInlined || isLarge(function)) && own.name != "main" &&
-         file_.project->unit->effectsOf(own.name).usesMemory;
+         file_.project->unit->sideEffects().of(own.name).usesMemory;
 }
 
 StackCallees FunctionPlan::stackCalleesOf(Node function) const {
@@ -136,8 +175,10 @@ Analysed FunctionPlan::bounded(Node function, const Question& question) const {
     if (answer.conditional && hasHugeNumber(answer.conditional->analysis.solution.bound.value_or(0)))
       answer.conditional.reset();
   }
-  if (!hasPartsFirst && (!hasUsefulBound(result.answered, question) ||
-                         (needsSummary_[function] && (!holdsForAnyCall(answer) || hasLimitInIt(answer)))))
+  // In a wide recursion the parts would give a symbol for each function, and `cost(..)` tells a caller as much.
+  const bool isForCallers = needsSummary_[function] && !graph_.functions[function].isInWideRecursion &&
+                            (!holdsForAnyCall(answer) || hasLimitInIt(answer));
+  if (!hasPartsFirst && (!hasUsefulBound(result.answered, question) || isForCallers))
     result.parts = inTime([&] { return byParts(function, question); }).value_or(std::nullopt);
   const Deadline none = Deadline::lifted();
   merge(function, result, question);
@@ -157,7 +198,10 @@ void FunctionPlan::merge(Node function, Analysed& analysed, const Question& ques
     return;
   }
   const std::set<std::string> others = summarisedForOthers(function);
-  const auto isBelow = [&](const std::string& name) { return isLarge(function) && !others.contains(name); };
+  const auto members = mapped(summarisedMembers(function), [&](Node member) { return graph_.functions[member].name; });
+  const auto isBelow = [&](const std::string& name) {
+    return isLarge(function) && (!others.contains(name) || contains(members, name));
+  };
   const RelativeBound own = callees_.writtenOut(parts->answer.own, *parts, isBelow);
   analysed.isByParts = mergeParts(analysed.answered, *parts, own, question);
   if (auto& anyCall = parts->answer.anyCall)
@@ -195,7 +239,9 @@ void FunctionPlan::improveByExecution(Node function, const Question& question, A
   const bool isClosed = result.answer.variables.empty() && graph_.functions[function].whole.loops > 0;
   const bool mayGain =
       !bound ? !analysis.divergence : bound->isConstant() && (name == "main" || isLarge(function) || isClosed);
-  const bool isWorthLoading = name == "main" ? !mainWasRun_ : graph_.functions[function].whole.nodes <= mostNodesRun;
+  const c::CallGraph::Function& own = graph_.functions[function];
+  const bool isWorthLoading =
+      name == "main" ? !mainWasRun_ : own.whole.nodes <= mostNodesRun && own.depth <= deepestInlining;
   if (mayGain && isWorthLoading)
     if (auto found = answeredByExecution(file_, name, question,
                                          name == "main" ? effort::executingMain : effort::executingFunction))
@@ -230,24 +276,27 @@ upperbound::LoopOutcome FunctionPlan::causeOfSize(Node function) const {
 
 std::vector<Node> FunctionPlan::reachedFrom(Node function) const {
   std::vector<Node> reached{function};
-  std::set<Node> seen{function};
+  std::vector<bool> isSeen(graph_.functions.size());
+  isSeen[function] = true;
   for (std::size_t i = 0; i < reached.size(); ++i)
     for (const Node callee : graph_.functions[reached[i]].callees)
-      if (seen.insert(callee).second)
+      if (!isSeen[callee]) {
+        isSeen[callee] = true;
         reached.push_back(callee);
+      }
   return reached;
 }
 
 std::set<std::string> FunctionPlan::summarisedForOthers(Node function) const {
   const std::vector<Node> reached = reachedFrom(function);
-  std::set<Node> needed;
+  std::vector<bool> isNeeded(graph_.functions.size());
   for (const Node caller : reached)
     for (const Node callee : graph_.functions[caller].callees)
       if (isLarge(caller) && graph_.components.of[callee] != graph_.components.of[caller])
-        needed.insert(callee);
+        isNeeded[callee] = true;
   std::set<std::string> names;
   for (const Node each : reached)
-    if (needsSummary_[each] && !needed.contains(each))
+    if (needsSummary_[each] && !isNeeded[each])
       names.insert(graph_.functions[each].name);
   return names;
 }
@@ -262,6 +311,8 @@ File FunctionPlan::fileFor(Node function, c::Detail detail,
     for (const Node member : graph_.components.members[graph_.components.of[function]])
       detail.inlined.insert(graph_.functions[member].name);
     detail.inlined.merge(summarisedForOthers(function));
+    for (const Node member : summarisedMembers(function))
+      detail.inlined.erase(graph_.functions[member].name);
   }
   file.detail = std::make_shared<const c::Detail>(std::move(detail));
   file.hasShortBudget = hasShortBudget(function);

@@ -21,7 +21,9 @@ public:
   /// Whether it takes less time than starting a process.
   [[nodiscard]] bool isTrivial(Node function) const;
 
-  /// Each function of a component must have been noted before its callers are answered.
+  /// Those that must have been noted before it is answered.
+  [[nodiscard]] std::vector<Node> awaitedBy(Node function) const;
+
   void note(Node function, ForCallers known, bool hasNoBound);
   [[nodiscard]] Analysed answer(Node function, const Question& question) const;
   /// The answer for a large `main`, if running it gives one. That needs no summaries.
@@ -42,6 +44,9 @@ private:
                              std::shared_ptr<const KnownCallees::Summaries> summaries) const;
   /// Whether it is a larger one that uses memory.
   [[nodiscard]] bool hasShortBudget(Node function) const;
+  [[nodiscard]] bool followsHeads(Node function) const;
+  /// The other functions of its recursion that it sees by their summaries. They are all that it calls, or none.
+  [[nodiscard]] std::vector<Node> summarisedMembers(Node function) const;
   /// All that it may call, and itself.
   [[nodiscard]] std::vector<Node> reachedFrom(Node function) const;
   /// Those below it that have a summary only since another function needs one. It must not depend on that, so it

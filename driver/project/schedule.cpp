@@ -60,14 +60,10 @@ public:
       if (function < reported)
         addRow(function);
       open_ += isJob(function) ? 1U : 0U;
-      // All of a recursion wait for the callees of each.
-      for (const Node member :
-           plan.isLarge(function) ? graph_.components.members[graph_.components.of[function]] : std::vector<Node>())
-        for (const Node callee : graph_.functions[member].callees)
-          if (graph_.components.of[callee] != graph_.components.of[function]) {
-            ++waitsFor_[function];
-            callers_[callee].push_back(function);
-          }
+      for (const Node callee : plan.awaitedBy(function)) {
+        ++waitsFor_[function];
+        callers_[callee].push_back(function);
+      }
       if (waitsFor_[function] == 0)
         ready_.push_back(function);
     }

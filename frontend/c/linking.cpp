@@ -4,6 +4,7 @@
 #include "frontend/c/lowering/allocators.hpp"
 #include "frontend/c/lowering/lowering.hpp"
 #include "frontend/c/lowering/opaque.hpp"
+#include "frontend/c/tree/side_effects.hpp"
 
 namespace phasebound::frontend::c {
 namespace {
@@ -32,14 +33,16 @@ public:
                               callees.keepChecks},
         callees_(callees), loopsMayHide_(cost.kind != CostModel::Kind::steps && !options_.countsWork) {}
 
-  Code link(const std::string& function) && {
+  /// See LoweringOptions::globals.
+  Code link(const std::string& function, std::optional<std::set<std::string>> globals = std::nullopt) && {
     whole_.callers.clear();
     const bool runsOthers = function == "main" && !(unit_.constructors().empty() && unit_.destructors().empty());
-    loopsMayHide_ =
-        loopsMayHide_ || (runsOthers || options_.knowledge.isFirstTranslation ? unit_.hasAssertions()
-                                                                              : unit_.effectsOf(function).mayAssert);
+    loopsMayHide_ = loopsMayHide_ ||
+                    (runsOthers || options_.knowledge.isFirstTranslation ? unit_.hasAssertions()
+                                                                         : unit_.sideEffects().of(function).mayAssert);
     LoweringOptions options = options_;
     options.isEntry = true;
+    options.globals = std::move(globals);
     const Code entry = lowered(unit_, function, options);
     whole_.file = entry.file;
     const Instance root = instanceOf(entry, std::nullopt, 0);
@@ -55,6 +58,7 @@ public:
       write(*procedure, std::nullopt, 0);
     }
     completeGlobals();
+    completeStores();
     // Another operand may come before a call that never returns.
     if (hasUnorderedCall_ && (loopsMayHide_ || proceduresMayStop_))
       whole_.exits.clear();
@@ -99,6 +103,25 @@ private:
                                   .key = key,
                                   .size = unit_.global(key)->declaration->facts.size,
                                   .variable = variable});
+  }
+
+  /// The stores that summaries have left out, now that all variables are known.
+  void completeStores() {
+    for (const auto& [index, function] : unlistedStores_) {
+      whole_.writesLike.insert(function);
+      spend(globals_.size());
+      for (const Var global : globalsWrittenBy(function))
+        whole_.instructions[index].addVariable(global);
+    }
+  }
+
+  [[nodiscard]] std::vector<Var> globalsWrittenBy(const std::string& function) const {
+    const SideEffectTable& table = unit_.sideEffects();
+    std::vector<Var> written;
+    for (const auto& [key, variable] : globals_)
+      if (table.has(table.of(function).written, key))
+        written.push_back(variable);
+    return written;
   }
 
   [[nodiscard]] std::size_t lineOf(std::size_t line, const Instance& instance) const {
@@ -285,15 +308,20 @@ private:
       return;
     }
     // The function may end the run, and another operand may have come before it.
-    if (body != nullptr && escape && unit_.effectsOf(name).mayEndTheRun)
+    if (body != nullptr && escape && unit_.sideEffects().of(name).mayEndTheRun)
       add({}, call.source, *escape, call);
     Instance callee = instanceOf(body != nullptr ? *body : codeOf(name), call.frame, call.line, call.operand);
     callee.isPaid = isPaid;
     bind(op::Initialise{.startsCall = true}, call, callee, callee.entry);
     write(callee, escape, depth + 1);
+    Node exit = callee.entry + callee.code->exit;
+    for (const std::string& function : callee.code->writesLike) {
+      unlistedStores_.emplace_back(whole_.instructions.size(), function);
+      const Node before = std::exchange(exit, newNode("line", call.line));
+      add(op::Forget{.by = name}, before, exit, call);
+    }
     const auto result = callee.code->result;
-    add(returning(call, result ? std::optional(callee.variables[*result]) : std::nullopt),
-        callee.entry + callee.code->exit, call.target, call);
+    add(returning(call, result ? std::optional(callee.variables[*result]) : std::nullopt), exit, call.target, call);
   }
 
   void enter(const std::string& name, const Instruction& call) {
@@ -306,9 +334,7 @@ private:
       unwritten_.push_back(&procedure);
       whole_.exits[procedure.entry] = procedure.entry + procedure.code->exit;
       whole_.procedures[procedure.frame] = {procedure.entry, procedure.entry + procedure.code->exit};
-      for (const std::string& key : unit_.effectsOf(name).written)
-        if (globals_.contains(key))
-          writtenGlobals_[name].push_back(globals_[key]);
+      writtenGlobals_[name] = globalsWrittenBy(name);
     }
     const Instance& procedure = procedures_.at(name);
     op::Enter start{procedure.entry};
@@ -352,6 +378,8 @@ private:
   std::map<std::string, Instance> procedures_;
   std::vector<const Instance*> unwritten_;
   std::map<std::string, std::vector<Var>> writtenGlobals_;
+  /// Each Forget that stands for the stores of a function, by its position. See Code::writesLike.
+  std::vector<std::pair<std::size_t, std::string>> unlistedStores_;
   bool isInProcedure_ = false;
   bool proceduresMayStop_ = false;
   bool hasUnorderedCall_ = false;
@@ -361,7 +389,17 @@ private:
 
 Code linked(const Unit& unit, const std::string& function, const CostModel& cost, const Knowledge& knowledge,
             const Callees& callees) {
-  return Linker(unit, cost, knowledge, callees).link(function);
+  const auto linker = [&] { return Linker(unit, cost, knowledge, callees); };
+  // The entry declares the global variables. Of many, those that only summarised callees name are left out.
+  if (function != "main" && unit.sideEffects().of(function).touched.size() > mostGlobalsListed)
+    if (const Code trial = linker().link(function, std::set<std::string>()); !trial.summarised.empty()) {
+      std::set<std::string> named;
+      for (const Variable& variable : trial.variables)
+        if (variable.isGlobal)
+          named.insert(variable.key);
+      return linker().link(function, std::move(named));
+    }
+  return linker().link(function);
 }
 
 } // namespace phasebound::frontend::c

@@ -1,6 +1,7 @@
 #include "frontend/c/summary.hpp"
 
 #include "frontend/c/lowering/writer.hpp"
+#include "frontend/c/tree/side_effects.hpp"
 
 namespace phasebound::frontend::c {
 namespace {
@@ -255,6 +256,37 @@ private:
     return result;
   }
 
+  /// Takes the stores to global integers out of `stores` if they are many. A caller that does not name such a variable
+  /// can see the store only through a pointer, and whether one may lead there depends only on the variable's size and
+  /// on who can reach it. So one variable of each kind stays.
+  void abbreviate(std::set<Footprint>& stores) {
+    const SideEffectTable& table = out_.unit.sideEffects();
+    const VariableSet& written = table.of(findings_.function).written;
+    const auto isByName = [&](const Footprint& store) {
+      const Region& region = regions_[store.region];
+      return region.global != nullptr && region.global->integer && table.has(written, region.object->key);
+    };
+    if (code_.writesLike.empty() && std::cmp_less_equal(std::ranges::count_if(stores, isByName), mostGlobalsListed))
+      return;
+    out_.code.writesLike = {findings_.function};
+    for (const std::string& callee : code_.writesLike)
+      if (!written.includes(table.of(callee).written))
+        out_.code.writesLike.insert(callee);
+    std::map<std::tuple<bool, bool, Offsets, Bytes, Footprint::Sort, std::string>, Footprint> kept;
+    for (const Footprint& store : stores) {
+      if (!isByName(store))
+        continue;
+      const Region& region = regions_[store.region];
+      const std::tuple kind(region.global->isExternal, region.isExposed, store.offsets, store.size, store.sort,
+                            store.field);
+      if (Footprint& first = kept.try_emplace(kind, store).first->second; region.name < regions_[first.region].name)
+        first = store;
+    }
+    std::erase_if(stores, isByName);
+    for (const auto& [kind, store] : kept)
+      stores.insert(store);
+  }
+
   void writeStores() {
     std::map<Footprint, Targets> pointers;
     std::set<Footprint> others = writes();
@@ -279,6 +311,7 @@ private:
             }))
           pointers[place].push_back(target);
     }
+    abbreviate(others);
     for (const Footprint& footprint : merged(others)) {
       const auto pointee = footprint.sort == Footprint::Sort::pointer ? std::optional(Pointee()) : std::nullopt;
       out_.emit(op::Store{.place = placeOf(footprint, pointee), .value = {.pointee = pointee}, .isOptional = true});

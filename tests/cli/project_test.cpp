@@ -10,6 +10,14 @@ namespace {
 /// So many loops that a caller uses summaries. They cost 9.
 const std::string manyLoops = repeated("for (int i = 0; i < 1; i++);", 9);
 
+/// `text` with the number `own` for each #, and `other` for each @.
+std::string numbered(const std::string& text, int own, int other) {
+  std::string result;
+  for (const char each : text)
+    result += each == '#' ? std::to_string(own) : each == '@' ? std::to_string(other) : std::string(1, each);
+  return result;
+}
+
 } // namespace
 
 BOOST_AUTO_TEST_CASE(files_are_linked_and_a_refused_one_is_named) {
@@ -77,6 +85,45 @@ BOOST_AUTO_TEST_CASE(a_summary_stands_for_a_callee_only_where_it_holds) {
                "void f(void) { int x;" +
                    manyLoops + "g(&x, &x); }");
   BOOST_TEST(answerOf({"analyze", "b.c", "--function", "f"})["status"] == "unknown");
+}
+
+BOOST_AUTO_TEST_CASE(a_summary_that_names_few_of_its_stores_keeps_them_all) {
+  std::string text = "int kept; long wide; static int hidden; void f0(int n) { hidden = n; }\n";
+  for (int i = 1; i <= 80; ++i)
+    text += numbered("int g#; void f#(int n) { g# = n; f@(n); }\n", i, i - 1);
+  const auto loopTo = [](const std::string& head, const std::string& place) {
+    return "void " + head + " { " + place + " = 5; f80(n); for (int i = 0; i < " + place + "; i++); }\n";
+  };
+  text += loopTo("written(int n)", "g47") + loopTo("own(int n)", "hidden") + loopTo("unwritten(int n)", "kept") +
+          loopTo("aliased(int n, int *p)", "*p") + loopTo("apart(int n, long *p)", "*p") +
+          "static int *const fixed = &g48;\n" + loopTo("initialised(int n)", "*fixed") +
+          "void mid(int n) { f80(n); } void above(int n) { g49 = 5; mid(n); for (int i = 0; i < g49; i++); }\n";
+  const Json bounds = boundsIn(answerOf({"analyze", write("a.c", text)}));
+  BOOST_TEST(bounds["f80"] == "80");
+  for (const char* function : {"unwritten", "apart"})
+    BOOST_TEST(bounds[function] == "86", function);
+  for (const char* function : {"written", "own", "aliased", "initialised", "above"})
+    BOOST_TEST((bounds[function] == "unknown" || has(bounds[function].dump(), "nat(n)")), function);
+}
+
+BOOST_AUTO_TEST_CASE(a_wide_recursion_is_analysed_once) {
+  constexpr int count = 50;
+  const auto ring = [&](const std::string& argument) {
+    std::string text;
+    for (int i = 0; i < count; ++i)
+      text += numbered("void f@(int); void f#(int n) { if (n > 0) f@(" + argument + "); }\n", i, (i + 1) % count);
+    return write("a.c", text);
+  };
+  const Json bounds = boundsIn(answerOf({"analyze", ring("n - 1")}));
+  BOOST_TEST(bounds.size() == count);
+  for (const char* function : {"f0", "f1", "f27", "f49"}) {
+    const Json alone = answerOf({"analyze", "a.c", "--function", function, "--at", "n=1000"});
+    BOOST_TEST(alone["bound"]["text"] == bounds[function]);
+    BOOST_TEST((alone["value"] >= 1000 && alone["value"] <= 1000 + count), alone.dump());
+  }
+  // Without a bound of the head, no other function has one.
+  const Json endless = boundsIn(answerOf({"analyze", ring("n")}));
+  BOOST_TEST(std::ranges::count(endless, "unknown") == count);
 }
 
 BOOST_AUTO_TEST_CASE(a_tree_of_calls_is_not_copied) {

@@ -59,6 +59,9 @@ struct Variable {
 /// Stands in the name of a variable for memory that the program has no name for.
 inline const std::string namelessMemory = "_memory";
 
+/// A summary lists its stores to global integers up to this number. See Code::writesLike.
+inline constexpr std::size_t mostGlobalsListed = 32;
+
 struct Remark {
   std::size_t line = 0;
   std::string text;
@@ -102,6 +105,9 @@ struct Code {
   std::set<std::string> uncounted;
   /// The functions whose summaries stand in their place.
   std::set<std::string> summarised;
+  /// The functions whose stores to global integers are not listed one by one: it may store to all that they may. Only
+  /// a summary leaves such stores out, and linking adds them for the variables that the caller names.
+  std::set<std::string> writesLike;
   /// Which of the program's files its lines are of.
   std::size_t file = 0;
   /// What stands for each loop's iterations, and for the calls of the procedure at each entry.

@@ -3,6 +3,7 @@
 #include "frontend/c/lowering/contracts.hpp"
 #include "frontend/c/lowering/expressions.hpp"
 #include "frontend/c/lowering/loops.hpp"
+#include "frontend/c/tree/side_effects.hpp"
 
 namespace phasebound::frontend::c {
 namespace {
@@ -73,17 +74,19 @@ private:
   void start(const std::string& function) {
     const Unit& unit = out_.unit;
     const bool isMain = function == "main";
-    Effects effects = unit.effectsOf(function);
+    SideEffects effects = unit.sideEffects().of(function);
     for (const std::string& constructor : isMain ? unit.constructors() : Names())
-      effects.add(unit.effectsOf(constructor));
+      effects.add(unit.sideEffects().of(constructor));
     for (const std::string& destructor : isMain ? unit.destructors() : Names())
-      effects.add(unit.effectsOf(destructor));
-    Names keys = filtered(unit.globalKeys(), [&](const std::string& key) { return effects.touched.contains(key); });
+      effects.add(unit.sideEffects().of(destructor));
+    const auto& chosen = options_.globals;
+    Names keys =
+        chosen ? unit.sideEffects().keysOf(effects.touched, *chosen) : unit.sideEffects().keysOf(effects.touched);
     std::ranges::stable_partition(keys, [](const std::string& key) { return !key.starts_with('#'); });
     for (const std::string& key : keys) {
-      const Global& global = *unit.global(key);
-      if (!global.integer)
+      if (unit.global(key) == nullptr || !unit.global(key)->integer)
         continue;
+      const Global& global = *unit.global(key);
       const Var variable = out_.globalVariable(key, *global.integer);
       const bool isKnown = global.isDefined && (isMain || (global.isOnlyRead && !global.isExternal));
       if (!out_.code.startsProgram || !global.isDefined) {

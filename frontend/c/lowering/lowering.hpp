@@ -21,6 +21,8 @@ struct LoweringOptions {
   CostModel cost;
   /// See Instruction::checks.
   bool keepsChecks = false;
+  /// The keys of the global variables that an entry declares. Without it, all that the function or a callee names.
+  std::optional<std::set<std::string>> globals;
 };
 
 [[nodiscard]] Code lowered(const Unit& unit, const std::string& function, const LoweringOptions& options);

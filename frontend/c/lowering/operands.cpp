@@ -2,6 +2,7 @@
 // arbitrary whatever could tell that order from another.
 #include "core/support/budget.hpp"
 #include "frontend/c/lowering/expressions.hpp"
+#include "frontend/c/tree/side_effects.hpp"
 
 namespace phasebound::frontend::c {
 namespace {
@@ -85,7 +86,8 @@ std::vector<Value> Expressions::values(std::span<const Syntax> operands, Order o
       write();
   };
   // A witness must not rest on what comes before an operand that ends the run.
-  if (isOpen && any(operands.subspan(1), [&](const Syntax& operand) { return unit_.effectsOf(operand).mayEndTheRun; }))
+  if (isOpen &&
+      any(operands.subspan(1), [&](const Syntax& operand) { return unit_.sideEffects().of(operand).mayEndTheRun; }))
     out_.emitLoose();
   if (isOpen)
     inAnyOrder(operands.size(), writeOne);

@@ -9,6 +9,8 @@ namespace {
 using namespace core;
 
 constexpr std::size_t greatestSize = 1'000'000'000;
+/// A recursion of more functions is wide. To analyse each of them with all the others would take too long.
+constexpr std::size_t mostInNarrowRecursion = 32;
 
 bool isLoop(const Syntax& node) {
   return node.is(Construct::whileLoop) || node.is(Construct::forLoop) ||
@@ -87,13 +89,45 @@ CallGraph::CallGraph(const Unit& unit, const std::vector<std::string>& roots) {
   components = graph.components();
   for (std::size_t i = components.members.size(); i-- > 0;) {
     Size whole{0, components.cyclic[i] ? 1U : 0U};
+    if (components.members[i].size() > mostInNarrowRecursion) {
+      whole.loops = components.members[i].size();
+      findHeads(components.members[i]);
+    }
+    std::size_t depth = 0;
     for (const Node member : components.members[i]) {
       whole += functions[member].own;
-      for (const Node callee : functions[member].callees)
+      for (const Node callee : functions[member].callees) {
         whole += functions[callee].whole;
+        depth = std::max(depth, components.of[callee] == i ? 0 : functions[callee].depth + 1);
+      }
     }
-    for (const Node member : components.members[i])
+    for (const Node member : components.members[i]) {
       functions[member].whole = whole;
+      functions[member].depth = depth;
+    }
+  }
+}
+
+/// The search goes by names, so that the heads do not depend on the roots or on the order of the files.
+void CallGraph::findHeads(const std::vector<Node>& members) {
+  std::vector<Node> byName = members;
+  std::ranges::sort(byName, {}, [&](Node member) -> const std::string& { return functions[member].name; });
+  std::map<Node, Node> positions;
+  for (const Node member : byName)
+    positions.emplace(member, positions.size());
+  Graph graph(byName.size());
+  for (const auto& [member, position] : positions) {
+    std::set<Node> callees;
+    for (const Node callee : functions[member].callees)
+      if (positions.contains(callee))
+        callees.insert(positions.at(callee));
+    for (const Node callee : callees)
+      graph.addArc(position, callee);
+  }
+  const std::vector<bool> isHead = graph.search({0}).isLoopHead;
+  for (const auto& [member, position] : positions) {
+    functions[member].isInWideRecursion = true;
+    functions[member].isHead = isHead[position];
   }
 }
 

@@ -35,8 +35,14 @@ public:
     /// Once for each call.
     std::vector<core::Node> callees;
     Size own;
-    /// A recursion counts as a loop, and its functions count once.
+    /// A recursion counts as a loop, or a wide one as a loop for each function. Its functions count once.
     Size whole;
+    /// The most calls in a chain that begins here. Those within a recursion do not count.
+    std::size_t depth = 0;
+    /// Whether it is one of so many functions that call each other that they are not all analysed together. Only a few
+    /// heads are, which lie on all cycles. The others see the heads by their summaries.
+    bool isInWideRecursion = false;
+    bool isHead = false;
   };
 
   /// `roots` come first, and then all that they may run.
@@ -45,6 +51,9 @@ public:
   std::vector<Function> functions;
   /// Callers come before their callees.
   core::Components components;
+
+private:
+  void findHeads(const std::vector<core::Node>& members);
 };
 
 } // namespace phasebound::frontend::c

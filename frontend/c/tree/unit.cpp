@@ -7,6 +7,7 @@
 #include "frontend/c/tree/function_pointers.hpp"
 #include "frontend/c/tree/idioms.hpp"
 #include "frontend/c/tree/library_functions.hpp"
+#include "frontend/c/tree/side_effects.hpp"
 
 #include <span>
 
@@ -14,10 +15,6 @@ namespace phasebound::frontend::c {
 namespace {
 
 using namespace core;
-
-bool isStore(const Syntax& node) {
-  return node.is(Construct::assignment) || node.is(Construct::update) || node.is(Construct::increment);
-}
 
 void numberPointerCalls(Syntax& node, std::size_t& count) {
   if (node.is(Construct::call) && node.id.empty())
@@ -27,6 +24,10 @@ void numberPointerCalls(Syntax& node, std::size_t& count) {
 }
 
 } // namespace
+
+bool isStore(const Syntax& node) {
+  return node.is(Construct::assignment) || node.is(Construct::update) || node.is(Construct::increment);
+}
 
 std::vector<std::string> wordsIn(std::string text) {
   std::ranges::replace_if(text, [](unsigned char c) { return std::isalnum(c) == 0 && c != '_'; }, ' ');
@@ -44,16 +45,6 @@ const Syntax& bodyOf(const Syntax& function) {
 
 const Syntax& objectOf(const Syntax& node) {
   return node.is(Construct::transparent) ? objectOf(node.children.at(0)) : node;
-}
-
-void Effects::add(const Effects& other) {
-  spend(1 + other.touched.size());
-  touched.insert(other.touched.begin(), other.touched.end());
-  written.insert(other.written.begin(), other.written.end());
-  writesMemory = writesMemory || other.writesMemory;
-  mayEndTheRun = mayEndTheRun || other.mayEndTheRun;
-  mayAssert = mayAssert || other.mayAssert;
-  usesMemory = usesMemory || other.usesMemory;
 }
 
 Unit::Unit(Syntax root, bool assumesHooks)
@@ -221,7 +212,6 @@ void Unit::findCalls() {
   const auto names = mapped(functions_, [](const auto& entry) { return entry.first; });
   Graph graph(names.size());
   for (Node caller = 0; caller < names.size(); ++caller) {
-    effects_[names[caller]] = {};
     std::set<std::string> callees;
     functions_.at(names[caller])->forEachEvaluated([&](const Syntax& node) {
       for (const std::string& callee : node.is(Construct::call) ? targetsOf(node) : std::vector<std::string>())
@@ -231,16 +221,13 @@ void Unit::findCalls() {
       graph.addArc(caller, static_cast<Node>(std::ranges::lower_bound(names, callee) - names.begin()));
   }
   const Components components = graph.components();
+  std::vector<std::vector<std::string>> calleesFirst;
   for (std::size_t i = components.members.size(); i-- > 0;) {
-    Effects shared;
-    for (const Node member : components.members[i])
-      shared.add(effectsOf(*functions_.at(names[member])));
-    for (const Node member : components.members[i]) {
-      effects_[names[member]] = shared;
-      if (components.cyclic[i])
-        recursive_.insert(names[member]);
-    }
+    calleesFirst.push_back(mapped(components.members[i], [&](Node member) { return names[member]; }));
+    if (components.cyclic[i])
+      recursive_.insert(calleesFirst.back().begin(), calleesFirst.back().end());
   }
+  sideEffects_ = std::make_shared<const SideEffectTable>(*this, calleesFirst);
 }
 
 std::vector<std::string> Unit::targetsOf(const Syntax& call) const {
@@ -376,45 +363,6 @@ bool Unit::goesThroughPointer(const Syntax& place) {
   if (node.is(Construct::subscript))
     return !objectOf(node.children.at(0)).has(Mark::isArray) || goesThroughPointer(node.children.at(0));
   return !node.is(Construct::variableName);
-}
-
-void Unit::addOwnEffects(const Syntax& node, Effects& effects) const {
-  const auto isShared = [&](const Syntax& variable) {
-    return variable.is(Construct::variableName) && variable.facts.integer &&
-           (global(variable.id) != nullptr || isExposed(variable.id));
-  };
-  if (isShared(node))
-    effects.touched.insert(node.id);
-  if (isStore(node) && isShared(objectOf(node.children.at(0))))
-    effects.written.insert(objectOf(node.children.at(0)).id);
-  if ((isStore(node) && goesThroughPointer(node.children.at(0))) || node.is(Construct::assembly) ||
-      node.is(Construct::atomic))
-    effects.writesMemory = true;
-  effects.usesMemory =
-      effects.usesMemory || (node.has(Mark::isExpression) &&
-                             (node.has(Mark::isPointer) || node.has(Mark::isArray) || node.has(Mark::isRecord)));
-  if (!node.is(Construct::call))
-    return;
-  for (const std::string& callee : targetsOf(node))
-    if (const auto known = effects_.find(callee); known != effects_.end())
-      effects.add(known->second);
-  const std::string callee = calleeOf(node);
-  const Intrinsic meaning = intrinsic(callee);
-  const bool mayBeOfAnotherFile = !functions_.contains(callee) || node.has(Mark::isWeak);
-  effects.writesMemory =
-      effects.writesMemory || (mayBeOfAnotherFile && (meaning == Intrinsic::none || meaning == Intrinsic::tick));
-  effects.mayAssert = effects.mayAssert || meaning == Intrinsic::assertion || meaning == Intrinsic::failure;
-  effects.mayEndTheRun = effects.mayEndTheRun || node.has(Mark::neverReturns) ||
-                         (meaning >= Intrinsic::assume && meaning <= Intrinsic::exit);
-}
-
-Effects Unit::effectsOf(const Syntax& node) const {
-  Effects effects;
-  node.forEachEvaluated([&](const Syntax& below) {
-    spend(2);
-    addOwnEffects(below, effects);
-  });
-  return effects;
 }
 
 } // namespace phasebound::frontend::c

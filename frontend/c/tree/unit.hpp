@@ -28,7 +28,7 @@ struct Global {
   const Syntax* declaration = nullptr;
 };
 
-/// What evaluating something may do, with all that it calls. Variables are given by their keys.
+/// SideEffects as the earlier releases have them, with variables given by their keys.
 struct Effects {
   /// The variables that other functions can see: the global ones, and those whose address is taken.
   std::set<std::string> touched;
@@ -58,6 +58,7 @@ enum class Intrinsic : std::uint8_t {
 };
 
 struct PointerCall;
+class SideEffectTable;
 
 class Unit {
 public:
@@ -119,8 +120,9 @@ public:
   /// The enumerator that `reference` names, as the last initialiser before it and the distance from that.
   [[nodiscard]] std::optional<std::pair<const Syntax*, std::size_t>> enumerator(const Syntax& reference) const;
 
+  [[nodiscard]] const SideEffectTable& sideEffects() const { return *sideEffects_; }
   [[nodiscard]] Effects effectsOf(const Syntax& node) const;
-  [[nodiscard]] const Effects& effectsOf(const std::string& function) const { return effects_.at(function); }
+  [[nodiscard]] const Effects& effectsOf(const std::string& function) const;
   /// Whether a store to `place` may change a variable other than the one that it names.
   [[nodiscard]] static bool goesThroughPointer(const Syntax& place);
 
@@ -132,7 +134,6 @@ private:
   void findStartAndExit(const Syntax& declaration);
   [[nodiscard]] std::string nameOf(const std::string& symbol) const;
   void findCalls();
-  void addOwnEffects(const Syntax& node, Effects& effects) const;
 
   Syntax root_;
   bool assumesHooks_;
@@ -157,13 +158,17 @@ private:
   bool hasCustomStreams_ = false;
   /// The name of each symbol's definition.
   std::map<std::string, std::string> definitions_;
-  std::map<std::string, Effects> effects_;
+  std::shared_ptr<const SideEffectTable> sideEffects_;
+  /// Those that `effectsOf` has been asked for.
+  mutable std::map<std::string, Effects> effects_;
   std::vector<std::string> globalKeys_;
   std::map<std::string, Global> globals_;
   std::set<std::string> addressed_;
   std::map<std::string, std::pair<const Syntax*, std::size_t>> enumerators_;
 };
 
+/// Whether it assigns to its first operand, updates it or increments it.
+[[nodiscard]] bool isStore(const Syntax& node);
 /// The words of assembly code that could be names.
 [[nodiscard]] std::vector<std::string> wordsIn(std::string text);
 /// The expression after `=` in a declaration, if there is one.
