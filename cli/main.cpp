@@ -21,15 +21,6 @@ extern "C" void stop(int signal) {
   std::raise(signal);
 }
 
-/// GMP cannot recover from a failed allocation, and by default it aborts.
-void* orExit(void* memory) {
-  if (memory != nullptr)
-    return memory;
-  phasebound::core::killChildren();
-  (void)phasebound::core::writeAll(STDERR_FILENO, "phasebound: error: out of memory\n");
-  std::_Exit(3);
-}
-
 /// A library that opens a file would otherwise get the number of a closed standard stream. Each is opened the wrong way
 /// around, so that using it still fails.
 void occupyClosedStreams() {
@@ -53,6 +44,15 @@ void widenStack() {
 #ifndef PHASEBOUND_SANITIZED
 constinit static phasebound::cli::Pool pool;
 
+/// GMP cannot recover from a failed allocation, and by default it aborts.
+static void* orExit(void* memory) {
+  if (memory != nullptr)
+    return memory;
+  phasebound::core::killChildren();
+  (void)phasebound::core::writeAll(STDERR_FILENO, "phasebound: error: out of memory\n");
+  std::_Exit(3);
+}
+
 // There may be no memory left for an exception.
 [[gnu::noinline]] void* operator new(std::size_t size) {
   return orExit(pool.allocate(size));
@@ -65,6 +65,15 @@ constinit static phasebound::cli::Pool pool;
 [[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/) noexcept {
   pool.release(memory);
 }
+
+static void setAllocatorOfGmp() {
+  mp_set_memory_functions(
+      [](std::size_t size) { return orExit(pool.allocate(size)); },
+      [](void* old, std::size_t used, std::size_t size) { return orExit(pool.resize(old, used, size)); },
+      [](void* old, std::size_t) { pool.release(old); });
+}
+#else
+static void setAllocatorOfGmp() {}
 #endif
 
 int main(int count, char** arguments) {
@@ -75,9 +84,7 @@ int main(int count, char** arguments) {
   // Then a closed pipe or a file at its limit is an error of `write`, which gets a message.
   for (const int signal : {SIGPIPE, SIGXFSZ})
     std::signal(signal, SIG_IGN);
-  mp_set_memory_functions([](std::size_t size) { return orExit(std::malloc(size)); },
-                          [](void* old, std::size_t, std::size_t size) { return orExit(std::realloc(old, size)); },
-                          nullptr);
+  setAllocatorOfGmp();
   widenStack();
   phasebound::cli::Watchdog::allow();
   mallopt(M_TRIM_THRESHOLD, 1 << 28); // Memory that is handed back would soon be asked for again.

@@ -2,10 +2,12 @@
 // free list for each size does much less than a general allocator must. The libraries do not impose it.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
+#include <cstring>
 #include <new>
 #include <sys/mman.h>
 #include <utility>
@@ -16,11 +18,13 @@ class Pool {
 public:
   /// Null if there is no memory.
   void* allocate(std::size_t size) {
-    const std::size_t grains = size / grain + (size % grain != 0 || size == 0 ? 1 : 0);
+    // No bytes wrap around to the most, and so go to `malloc`.
+    const std::size_t grains = (size - 1) / grain + 1;
     if (grains > mostGrains)
       return std::malloc(size);
     if (Block* block = free_[grains]) {
       free_[grains] = block->next;
+      __builtin_prefetch(block->next, 1);
       return block;
     }
     return carve(grains);
@@ -32,6 +36,16 @@ public:
       return std::free(memory);
     Block*& first = free_[grainsOfSlab_[offset / slab]];
     first = new (memory) Block{first};
+  }
+
+  /// Null if there is no memory. The first `used` bytes are kept.
+  void* resize(void* memory, std::size_t used, std::size_t size) {
+    void* const larger = allocate(size);
+    if (larger != nullptr) {
+      std::memcpy(larger, memory, std::min(used, size));
+      release(memory);
+    }
+    return larger;
   }
 
 private:

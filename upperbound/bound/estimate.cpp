@@ -27,7 +27,8 @@ long double estimateAt(const Atom& atom, const Sample& inputs) {
     for (const auto& [monomial, coefficient] : atom.polynomial.products()) {
       long double term = coefficient.toDouble();
       for (const auto& [variable, exponent] : monomial)
-        term *= std::pow(inputs[variable], exponent);
+        for (std::size_t i = 0; i < exponent; ++i)
+          term *= inputs[variable];
       sum += term;
     }
     return atom.kind == Kind::abs ? std::abs(sum) : std::max(sum, 0.0L);

@@ -8,6 +8,7 @@ Timeline::Timeline(const Code& code) : condensed_(0) {
   const Graph graph = code.graph(true, true);
   components_ = graph.components();
   condensed_ = Graph(components_.members.size());
+  reached_.resize(condensed_.size());
   for (Node node = 0; node < graph.size(); ++node)
     for (const Node next : graph.successors(node))
       condensed_.addArc(components_.of[node], components_.of[next]);

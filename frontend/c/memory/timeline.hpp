@@ -17,7 +17,8 @@ private:
   Components components_;
   Graph condensed_;
   std::vector<bool> repeats_;
-  mutable std::map<std::size_t, std::vector<bool>> reached_;
+  /// For each component, those that it reaches. Empty until that is asked.
+  mutable std::vector<std::vector<bool>> reached_;
 };
 
 } // namespace phasebound::frontend::c
