@@ -65,7 +65,7 @@ private:
         own.emplace(own->evaluated(heuristics));
       return std::move(*own);
     });
-    if (versions && sizes_.emplace(versions->shapes.size(), versions->system.edges.size()).second)
+    if (versions && sizes_.emplace(versions->shapes.size(), versions->system.edges.size(), plan.cuts.peelings).second)
       made.versions.emplace(std::move(*versions));
   }
 
@@ -75,7 +75,7 @@ private:
   Summaries outcomes_;
   checker::Terms& terms_;
   std::deque<Made> made_;
-  std::set<std::pair<std::size_t, std::size_t>> sizes_;
+  std::set<std::tuple<std::size_t, std::size_t, std::size_t>> sizes_;
 };
 
 std::vector<Plan> usualPlans() {
@@ -90,7 +90,9 @@ std::vector<Plan> usualPlans() {
           {{manyPaths}, {fine}},
           {{.unrollings = 1}},
           {{}, {usual, usual}},
-          {{.unrollings = 1}, {usual}}};
+          {{.unrollings = 1}, {usual}},
+          {{.peelings = 1}},
+          {{.peelings = 2}}};
 }
 
 std::optional<BoundProof> proofByPieces(const Versions& versions,
@@ -103,6 +105,7 @@ std::optional<BoundProof> proofByPieces(const Versions& versions,
   Basis all(versions.shapes.size());
   std::size_t count = 0;
   makers.emplace_back([&] { return count > 1 ? std::optional(all) : std::nullopt; });
+  makers.emplace_back([&] { return withFirstIterations(all, versions); });
   for (const Make& make : makers) {
     auto basis = attempt(effort::basisOfProof, make).value_or(std::nullopt);
     if (!basis)

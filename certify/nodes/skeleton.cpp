@@ -88,8 +88,9 @@ private:
       return !calls.empty();
     const Node first = calls[0].target;
     const auto visits = path.visits.find(first);
+    const std::size_t mostVisits = cuts_.unrollings + (current_ == 0 ? cuts_.peelings : 0);
     const bool isCut =
-        isJoin_[first] || (isHead_[first] && (visits == path.visits.end() ? 0 : visits->second) >= cuts_.unrollings);
+        isJoin_[first] || (isHead_[first] && (visits == path.visits.end() ? 0 : visits->second) >= mostVisits);
     const bool isAside = calls.size() > 1 && (!program_.isSequential || isDeep_[first] || !sharesResults(path));
     return !isCut && !isAside && path.depth < deepestTree &&
            skeleton_.isIdle.size() - firstLeaf_ < overgrowth * cuts_.mostPaths;

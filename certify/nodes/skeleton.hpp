@@ -47,6 +47,8 @@ struct Cuts {
   std::size_t unrollings = 0;
   /// Whether a call of a loop is known by its summary alone, as that of any other recursion is.
   bool summarisesLoops = false;
+  /// How much more often the start's trees go through one. A loop is then entered with what its guard has shown.
+  std::size_t peelings = 0;
 };
 
 /// Where a tree stands.

@@ -97,6 +97,21 @@ void addQuotients(Basis& basis, const Versions& versions, const upperbound::Boun
   }
 }
 
+std::optional<Basis> withFirstIterations(Basis basis, const Versions& versions) {
+  for (Node version = 1; version < basis.size(); ++version) {
+    for (const Piece& piece : std::vector(basis[version])) {
+      if (!piece.value.isLinear() || !piece.factors.empty())
+        return std::nullopt;
+      if (piece.value.isConstant())
+        continue;
+      const Polynomial rest = checker::tightened(piece.value) - 1;
+      addPiece(basis[version], {piece.where(rest).domain, 1}, versions.invariants[version]);
+      addPiece(basis[version], {piece.where(rest).domain, rest}, versions.invariants[version]);
+    }
+  }
+  return basis;
+}
+
 std::optional<Basis> summedBasis(const Versions& versions, bool untangles) {
   const auto system = untangles ? upperbound::sums::untangled(withoutIdleEnds(versions)) : withoutIdleEnds(versions);
   if (!system)

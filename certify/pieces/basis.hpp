@@ -36,4 +36,8 @@ void addQuotients(Basis& basis, const Versions& versions, const upperbound::Boun
 /// other factors than one logarithm or power.
 void addPiece(std::vector<Piece>& pieces, Piece piece, const Conjunction& invariant);
 
+/// For each linear piece, also 1 where it is positive, and the rest of it. A potential can then pay less for a loop's
+/// last iteration than for the others. Nothing if `basis` is not linear.
+[[nodiscard]] std::optional<Basis> withFirstIterations(Basis basis, const Versions& versions);
+
 } // namespace phasebound::certify

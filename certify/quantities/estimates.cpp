@@ -83,10 +83,17 @@ Var Ledger::addDebt(Quantity debt, std::size_t call) {
   return 2 * debts_.size() - 1;
 }
 
+Rational Ledger::leastExponentOf(const Quantity& power) {
+  return std::clamp((-leaf.greatest(-power.operands[0].linear()).value_or(0)).floor(), Rational(0),
+                    Rational(checker::greatestExponent));
+}
+
 const Rational& Ledger::leastOf(std::size_t position) {
   if (least_.contains(position))
     return least_[position];
   const Quantity& own = own_[position];
+  if (own.kind == Quantity::Kind::power)
+    return least_[position] = checker::wholePower(own.base, leastExponentOf(own)).value_or(1) - 1;
   Rational least;
   for (const Polynomial& operand : own.kind == Quantity::Kind::peak ? own.operands : std::vector<Polynomial>())
     least = std::max(least, -leaf.greatest(-operand.linear()).value_or(0));
@@ -112,6 +119,13 @@ std::size_t Ledger::have(Var variable, Prover& prover) {
     return *known;
   const Quantity& quantity = isDebt(variable) ? debts_[variable / 2].quantity : own_[variable / 2];
   const Rational least = (quantity.term - fact).constant();
+  if (quantity.kind == Quantity::Kind::power) {
+    prover.haveLaw({.kind = checker::RealSymbol::Kind::power,
+                    .base = quantity.base,
+                    .distance = isDebt(variable) ? 0 : leastExponentOf(quantity),
+                    .greater = {leaf.terms.nat(quantity.operands[0])}});
+    return prover.have(fact, [&] { prover.combine(fact); });
+  }
   if (quantity.meter == nullptr)
     haveOperands(quantity, prover);
   else if (isDebt(variable))
@@ -138,11 +152,12 @@ const std::vector<Estimate>& Ledger::estimatesOf(Var debt) {
   }
   if (!own.estimates) {
     const Quantity& quantity = own.quantity;
-    own.estimates = quantity.term.isConstant()             ? std::vector<Estimate>{{quantity.term}}
-                    : quantity.meter != nullptr            ? ofMeter(own)
-                    : quantity.kind == Quantity::Kind::log ? ofLog(quantity)
-                    : hasProducts(quantity)                ? std::vector{ofProducts(quantity)}
-                                                           : ofPeak(quantity);
+    own.estimates = quantity.term.isConstant()               ? std::vector<Estimate>{{quantity.term}}
+                    : quantity.kind == Quantity::Kind::power ? ofPower(quantity)
+                    : quantity.meter != nullptr              ? ofMeter(own)
+                    : quantity.kind == Quantity::Kind::log   ? ofLog(quantity)
+                    : hasProducts(quantity)                  ? std::vector{ofProducts(quantity)}
+                                                             : ofPeak(quantity);
   }
   return *own.estimates;
 }
@@ -151,8 +166,12 @@ std::vector<Estimate> Ledger::ofMeter(const Debt& debt) {
   const Meter* meter = debt.quantity.meter;
   const Meter::Move move = meter->moveOn(leaf, debt.call);
   Polynomial above;
+  std::vector<Estimate> estimates;
   if (move == Meter::Move::entered) {
     const Meter::Setting setting = meter->settingOn(leaf, debt.call);
+    for (std::size_t position = 0; setting.isGreatestEnough && position < own_.size(); ++position)
+      if (auto estimate = byMaximum(debt, setting, position))
+        estimates.push_back(std::move(*estimate));
     above = setting.constant;
     for (const auto& [factor, quantity] : setting.summands)
       above += LinearExpr::variable(addDebt(quantity, debt.call), factor);
@@ -160,9 +179,69 @@ std::vector<Estimate> Ledger::ofMeter(const Debt& debt) {
     above = held(static_cast<std::size_t>(std::ranges::find(own_, meter, &Quantity::meter) - own_.begin())) -
             (move == Meter::Move::counted ? 1 : 0);
   }
-  return {{above, [this, meter, call = debt.call](const Polynomial& goal, Prover& prover) {
-             meter->proveMove(leaf, call, goal, prover);
-           }}};
+  estimates.push_back({above, [this, meter, call = debt.call](const Polynomial& goal, Prover& prover) {
+                         meter->proveMove(leaf, call, goal, prover);
+                       }});
+  return estimates;
+}
+
+/// By the claim's maximum at `position`, if each logarithm of the setting is within a constant of one of its parts.
+std::optional<Estimate> Ledger::byMaximum(const Debt& debt, const Meter::Setting& setting, std::size_t position) {
+  const Quantity& maximum = own_[position];
+  std::vector<std::pair<Polynomial, Estimate>> lemmas;
+  Rational gap;
+  for (const auto& summand : setting.summands) {
+    const Rational& factor = summand.first;
+    const auto isInPart = [&](const Estimate& estimate) {
+      const auto& terms = estimate.above.linear().terms();
+      return terms.size() == 1 && any(maximum.compoundParts, [&](const Polynomial& part) {
+               return part.linear().coefficient(terms[0].variable / 2) >= factor * terms[0].coefficient;
+             });
+    };
+    const std::vector<Estimate> estimates = filtered(ofLog(summand.second), isInPart);
+    if (estimates.empty())
+      return std::nullopt;
+    gap = std::max(gap, estimates[0].above.constant() * factor);
+    lemmas.emplace_back(termOf(estimates[0].above) - summand.second.term, estimates[0]);
+  }
+  const auto prove = [this, &debt, &maximum, lemmas](const Polynomial& goal, Prover& prover) {
+    for (const auto& lemma : lemmas) {
+      lemma.second.above.forEachVariable([&](Var variable) { have(variable, prover); });
+      prover.have(lemma.first, [&] { lemma.second.prove(lemma.first, prover); });
+    }
+    prover.haveAbove(maximum.parts);
+    debt.quantity.meter->proveMove(leaf, debt.call, goal, prover);
+  };
+  return Estimate{held(position) + setting.constant + gap, prove};
+}
+
+/// By each power of the node whose exponent is within a constant of the debt's.
+std::vector<Estimate> Ledger::ofPower(const Quantity& debt) {
+  std::vector<Estimate> estimates;
+  const LinearExpr& owed = debt.operands[0].linear();
+  const auto add = [&](const Polynomial& series, const LinearExpr& exponent) {
+    const auto gap = leaf.greatest(owed - exponent);
+    if (!gap)
+      return;
+    const Rational rise = std::max(*gap, std::min(leaf.greatest(-exponent).value_or(0), Rational(0))).ceil();
+    const auto factor = checker::wholePower(debt.base, std::max(rise, Rational(-checker::greatestExponent)));
+    if (!factor)
+      return;
+    const checker::GrowthLaw law{.kind = checker::RealSymbol::Kind::power,
+                                 .base = debt.base,
+                                 .distance = std::min(-rise, Rational(checker::greatestExponent)),
+                                 .greater = {leaf.terms.nat(exponent)},
+                                 .lesser = {leaf.terms.nat(owed)}};
+    estimates.push_back({(series + 1) * *factor - 1, [law](const Polynomial& goal, Prover& prover) {
+                           prover.haveLaw(law);
+                           prover.combine(goal);
+                         }});
+  };
+  add(0, 0);
+  for (std::size_t i = 0; i < own_.size(); ++i)
+    if (own_[i].kind == Quantity::Kind::power && own_[i].base == debt.base)
+      add(held(i), own_[i].operands[0].linear());
+  return estimates;
 }
 
 std::vector<Estimate> Ledger::ofLog(const Quantity& debt) {

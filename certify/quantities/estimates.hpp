@@ -48,9 +48,13 @@ private:
     std::optional<std::vector<Estimate>> estimates;
   };
 
+  [[nodiscard]] Rational leastExponentOf(const Quantity& power);
   [[nodiscard]] const Rational& leastOf(std::size_t position);
   [[nodiscard]] std::vector<Estimate> ofMeter(const Debt& debt);
+  [[nodiscard]] std::optional<Estimate> byMaximum(const Debt& debt, const Meter::Setting& setting,
+                                                  std::size_t position);
   [[nodiscard]] std::vector<Estimate> ofLog(const Quantity& debt);
+  [[nodiscard]] std::vector<Estimate> ofPower(const Quantity& debt);
   [[nodiscard]] Estimate ofProducts(const Quantity& debt);
   [[nodiscard]] std::vector<Estimate> ofPeak(const Quantity& debt);
   [[nodiscard]] std::optional<Estimate> byOne(const Quantity& debt, std::optional<std::size_t> position,

@@ -85,7 +85,7 @@ void Fuel::prepareFold(Leaf& leaf, std::size_t call, Prover& prover) const {
   });
 }
 
-void Fuel::haveLeast(const Leaf& leaf, bool isCounted, Prover& prover) const {
+void Fuel::haveLeast(Leaf& leaf, bool isCounted, Prover& prover) const {
   if (!isCounted)
     return;
   const Polynomial iterations = termAt(leaf.source);

@@ -22,7 +22,7 @@ public:
   void setSpare(Leaf& leaf, std::size_t call, Var& next) const override;
   [[nodiscard]] std::vector<Polynomial> ghostFactsAt(Node version) const override;
   void prepareFold(Leaf& leaf, std::size_t call, Prover& prover) const override;
-  void haveLeast(const Leaf& leaf, bool isCounted, Prover& prover) const override;
+  void haveLeast(Leaf& leaf, bool isCounted, Prover& prover) const override;
   void haveLeastAfter(const Leaf& /*leaf*/, std::size_t /*call*/, Prover& /*prover*/) const override {}
   void proveMove(Leaf& leaf, std::size_t call, const Polynomial& goal, Prover& prover) const override;
 

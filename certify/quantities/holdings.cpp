@@ -98,7 +98,7 @@ private:
   }
 
   void carry(const Quantity& quantity, Node version, const Places& places) {
-    if (quantity.kind == Quantity::Kind::root)
+    if (quantity.kind == Quantity::Kind::root || quantity.kind == Quantity::Kind::power)
       return;
     std::vector<Polynomial> operands;
     for (const Polynomial& operand : quantity.operands) {
@@ -131,6 +131,17 @@ private:
     Quantity peak = peakOf({function}, terms_);
     peak.isCounter = true;
     add(version, std::move(peak));
+    const LinearExpr& exponent = function.linear();
+    for (const Quantity& claimed : holdings_[0]) {
+      if (claimed.kind != Quantity::Kind::power || exponent.isConstant())
+        continue;
+      // A counter may fall by more than 1 at each level of a tree of calls.
+      for (const LinearExpr& scaled : {exponent * (1 / exponent.content()), exponent}) {
+        Quantity power = powerOf(claimed.base, scaled, terms_);
+        power.isCounter = true;
+        add(version, std::move(power));
+      }
+    }
   }
 
   void addPeak(Node version, std::vector<Polynomial> operands, bool isClosed = false) {
@@ -182,6 +193,8 @@ private:
       pull(leaf, part, call, isInLoop);
     if (!parts.empty() || debt.meter != nullptr)
       return;
+    if (debt.kind == Quantity::Kind::power)
+      return pullPower(leaf, debt);
     if (debt.kind == Quantity::Kind::peak && followsNorms_ && pullNorms(leaf, debt, isInLoop))
       return;
     if (debt.kind == Quantity::Kind::peak && debt.operands.size() == 2)
@@ -201,6 +214,32 @@ private:
     for (const Polynomial& operand : debt.kind == Quantity::Kind::log ? std::vector<Polynomial>() : debt.operands)
       if (!isCovered(source, operand.linear()))
         pullLinear(leaf, operand.linear(), isInLoop, debt.before);
+  }
+
+  void pullPower(Leaf& leaf, const Quantity& debt) {
+    const LinearExpr& exponent = debt.operands[0].linear();
+    const auto powers = filtered(holdings_[leaf.source], [&](const Quantity& own) {
+      return own.kind == Quantity::Kind::power && own.base == debt.base;
+    });
+    if (powers.size() >= mostAlike || leaf.greatest(exponent) || any(powers, [&](const Quantity& own) {
+          return leaf.greatest(exponent - own.operands[0].linear()).has_value();
+        }))
+      return;
+    for (const LinearExpr& above : boundsOver(versions_.shapeOf(leaf.source).parameters, exponent, leaf))
+      add(leaf.source, powerOf(debt.base, above, terms_));
+  }
+
+  /// What the leaf's guard shows to be at least `value`, over the `allowed` variables.
+  static std::vector<LinearExpr> boundsOver(const std::vector<Var>& allowed, const LinearExpr& value,
+                                            const Leaf& leaf) {
+    auto tuple = mapped(allowed, [](Var variable) { return LinearExpr::variable(variable); });
+    const Rational scale = Polynomial(value).commonDenominator();
+    tuple.push_back(value * scale);
+    std::vector<LinearExpr> bounds;
+    for (const LinearConstraint& constraint : image(leaf.guard.linear(), tuple).inequalities())
+      if (constraint.expr().coefficient(allowed.size()) < 0)
+        bounds.push_back(constraint.expr().solvedFor(allowed.size()).renamed(allowed) * (1 / scale));
+    return bounds;
   }
 
   /// Gives the leaf's node, and the others of its loop, one maximum for `debt`.
@@ -271,13 +310,8 @@ private:
     // The guard may bound it by other parameters.
     const auto allowed = filtered(versions_.shapeOf(source).parameters,
                                   [&](Var variable) { return !isOwn || !value.mentions(variable); });
-    auto tuple = mapped(allowed, [](Var variable) { return LinearExpr::variable(variable); });
-    const Rational scale = Polynomial(value).commonDenominator();
-    tuple.push_back(value * scale);
-    for (const LinearConstraint& constraint : image(leaf.guard.linear(), tuple).inequalities())
-      if (constraint.expr().coefficient(allowed.size()) < 0)
-        addWithGain(source, constraint.expr().solvedFor(allowed.size()).renamed(allowed) * (1 / scale), isInLoop,
-                    before);
+    for (const LinearExpr& above : boundsOver(allowed, value, leaf))
+      addWithGain(source, above, isInLoop, before);
   }
 
   Holdings& holdings_;

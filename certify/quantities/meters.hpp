@@ -15,6 +15,8 @@ public:
   struct Setting {
     Rational constant;
     std::vector<std::pair<Rational, Quantity>> summands;
+    /// Whether the greatest of the summands can stand for their sum.
+    bool isGreatestEnough = false;
   };
 
   Meter(const Meter&) = delete;
@@ -35,7 +37,7 @@ public:
   virtual void prepareFold(Leaf& /*leaf*/, std::size_t /*call*/, Prover& /*prover*/) const {}
 
   /// Adds facts whose sum shows that it is at least 0 at the leaf, or at least 1 if it `isCounted`.
-  virtual void haveLeast(const Leaf& leaf, bool isCounted, Prover& prover) const = 0;
+  virtual void haveLeast(Leaf& leaf, bool isCounted, Prover& prover) const = 0;
   /// The same for at least 0 after the call.
   virtual void haveLeastAfter(const Leaf& leaf, std::size_t call, Prover& prover) const = 0;
   /// Proves `goal`: that after the call it is no more than its move allows.

@@ -57,6 +57,8 @@ struct Account {
   /// The rows that nothing more is taken off.
   std::vector<std::pair<Monomial, LinearExpr>> closed;
   std::vector<Use> uses;
+  /// That a whole number is at most its square.
+  std::deque<Estimate> squares;
 };
 
 class Accounts {
@@ -166,11 +168,13 @@ private:
     std::set<std::tuple<std::size_t, Node, Monomial>> pending;
     const auto need = [&](Node version, const Monomial& product) {
       std::size_t logs = 0;
-      for (const auto& [position, exponent] : product)
-        if (const Quantity& own = holdings_[version][position];
-            own.kind == Quantity::Kind::log || (own.meter != nullptr && own.meter->isLogarithmic()))
-          logs += exponent;
-      if (version != 0 && degreeOf(product) - logs <= approach.degree &&
+      std::size_t powers = 0;
+      for (const auto& [position, exponent] : product) {
+        const Quantity& own = holdings_[version][position];
+        logs += own.kind == Quantity::Kind::log || (own.meter != nullptr && own.meter->isLogarithmic()) ? exponent : 0;
+        powers += own.kind == Quantity::Kind::power ? exponent : 0;
+      }
+      if (version != 0 && degreeOf(product) - logs - powers <= approach.degree && powers <= 1 &&
           logs <= std::max<std::size_t>(goal_.bound.growth().logs, 1) && !products_[version].contains(product))
         pending.emplace(degreeOf(product), version, product);
     };
@@ -231,6 +235,33 @@ private:
     }
   }
 
+  /// A short formula has its lower powers folded into a higher one. Lets each power of the claim's whole quantity at
+  /// `position` pay for the next lower one, if the claim has a gap there.
+  void unfoldPowers(Account& account, std::size_t position) {
+    const Var variable = 2 * position;
+    const Polynomial own = Polynomial::variable(variable);
+    const Quantity& quantity = holdings_[0][position];
+    const auto terms = claim_.terms();
+    const auto hasGapBelow = [&](const auto& term) {
+      Monomial lower = term.first;
+      return lower.contains(position) && --lower[position] > 0 &&
+             !any(terms, [&](const auto& other) { return other.first == lower; });
+    };
+    if (!isWhole(quantity) || account.ledger.held(position) != own || !any(terms, hasGapBelow))
+      return;
+    const Estimate& square = account.squares.emplace_back(
+        own * own, [&quantity](const Polynomial&, Prover& prover) { proveBelowSquare(quantity, prover); });
+    for (const auto& row : std::map(account.rows)) {
+      Monomial rest = row.first;
+      if (!rest.contains(variable) || rest[variable] < 2)
+        continue;
+      if ((rest[variable] -= 2) == 0)
+        rest.erase(variable);
+      account.uses.push_back({LinearExpr::variable(unknowns_++), square.above - own, &square, rest});
+      account.add(-account.uses.back().weight, account.uses.back().lemma, rest);
+    }
+  }
+
   void balance(Account& account) {
     Ledger& ledger = account.ledger;
     const Leaf& leaf = ledger.leaf;
@@ -258,6 +289,8 @@ private:
           replace(account, debt, lemmas);
       }
     }
+    for (std::size_t position = 0; leaf.source == 0 && position < holdings_[0].size(); ++position)
+      unfoldPowers(account, position);
     for (std::size_t position = holdings_[leaf.source].size(); position-- > 0;)
       if (const auto& parts = holdings_[leaf.source][position].compoundParts; !parts.empty())
         replace(account, 2 * position, mapped(parts, [&](const Polynomial& part) {
@@ -332,6 +365,21 @@ private:
   Point solution_;
 };
 
+std::size_t degreeBesidePowers(const upperbound::Bound& bound) {
+  std::size_t degree = 0;
+  for (const auto& term : bound.terms()) {
+    std::size_t own = 0;
+    for (const upperbound::Atom& atom : term.first) {
+      const upperbound::Growth growth = upperbound::growthOf({atom});
+      own += atom.kind == upperbound::Atom::Kind::max ? std::ranges::max(mapped(atom.operands, degreeBesidePowers))
+             : growth.isExponential                   ? 0
+                                                      : growth.degree;
+    }
+    degree = std::max(degree, own);
+  }
+  return degree;
+}
+
 bool isInOneMaximum(const upperbound::Bound& bound) {
   return any(bound.terms(), [&](const auto& term) {
     return growthOf(term.first) == bound.growth() &&
@@ -343,7 +391,7 @@ bool isInOneMaximum(const upperbound::Bound& bound) {
 
 std::vector<Approach> approachesFor(const upperbound::Bound& bound) {
   const upperbound::Growth growth = bound.growth();
-  const std::size_t degree = std::max<std::size_t>(growth.degree, 1);
+  const std::size_t degree = std::max<std::size_t>(growth.isExponential ? degreeBesidePowers(bound) : growth.degree, 1);
   std::vector<Sizes> choices{
       growth == upperbound::Growth::linear() && basesIn(bound).empty() ? Sizes::needed : Sizes::claimed, Sizes::norms};
   if (growth > upperbound::Growth::linear())

@@ -10,7 +10,7 @@ namespace phasebound::certify {
 
 struct Approach {
   Sizes sizes = Sizes::needed;
-  /// The most quantities in a product, beside logarithms.
+  /// The most quantities in a product, beside logarithms and a power.
   std::size_t degree = 1;
   /// Whether a product has at most one counter. Where one maximum bounds them all, far fewer products will do.
   bool hasOneCounter = false;

@@ -35,6 +35,13 @@ Quantity claimedAtom(const upperbound::Atom& atom, const Names& variables, std::
   using Kind = upperbound::Atom::Kind;
   if (atom.kind == Kind::max)
     return claimedMaximum(atom, variables, quantities, terms);
+  if (atom.kind == Kind::power || atom.kind == Kind::series) {
+    const auto& summands = atom.operands[0].terms();
+    const upperbound::Product* sole = summands.size() == 1 ? &summands.begin()->first : nullptr;
+    if (sole == nullptr || sole->size() != 1 || sole->front().kind != Kind::nat)
+      throw Unproved();
+    return powerOf(atom.base, sole->front().linear * summands.begin()->second, terms);
+  }
   if (atom.kind != Kind::nat && atom.kind != Kind::abs && atom.kind != Kind::log && atom.kind != Kind::root)
     throw Unproved();
   const Polynomial term = terms.read(toString(upperbound::Bound(upperbound::Product{atom}), variables), variables);
@@ -71,6 +78,13 @@ Quantity logOf(const Rational& base, const Polynomial& operand, checker::Terms& 
           .base = base};
 }
 
+Quantity powerOf(const Rational& base, const LinearExpr& exponent, checker::Terms& terms) {
+  return {.kind = Quantity::Kind::power,
+          .term = terms.real(checker::RealSymbol::Kind::power, base, terms.nat(exponent)) - 1,
+          .operands = {exponent},
+          .base = base};
+}
+
 void haveOperands(const Quantity& quantity, Prover& prover) {
   if (quantity.kind == Quantity::Kind::log)
     return prover.haveLaw({.base = quantity.base, .greater = quantity.operands});
@@ -98,6 +112,26 @@ void haveOperands(const Quantity& quantity, Prover& prover) {
   }
 }
 
+bool isWhole(const Quantity& quantity) {
+  return quantity.isClaimed && quantity.compoundParts.empty() &&
+         all(quantity.operands, [](const Polynomial& operand) { return operand.commonDenominator() == 1; });
+}
+
+// For the greatest part p of a maximum m, m^2 - m is p^2 - p + (m - p)^2 + 2*(m - p)*p + (p - m).
+void proveBelowSquare(const Quantity& quantity, Prover& prover) {
+  const auto excessOf = [](const Polynomial& term) { return checker::product(term, term - 1); };
+  if (quantity.parts.empty())
+    return prover.prove(excessOf(quantity.term));
+  prover.haveAbove(quantity.parts);
+  prover.among(quantity.parts, [&](std::size_t i) {
+    const std::size_t below = prover.context.facts.size() - 1;
+    const std::size_t above = prover.have(quantity.term - quantity.parts[i]);
+    const std::size_t part = prover.have(quantity.parts[i]);
+    const std::size_t excess = prover.have(excessOf(quantity.parts[i]));
+    prover.finish({{1, {excess}}, {1, {above, above}}, {2, {above, part}}, {1, {below}}});
+  });
+}
+
 Polynomial overQuantities(const upperbound::Bound& bound, const Names& variables, std::vector<Quantity>& quantities,
                           checker::Terms& terms) {
   Polynomial sum;
@@ -109,7 +143,7 @@ Polynomial overQuantities(const upperbound::Bound& bound, const Names& variables
           static_cast<Var>(std::ranges::find(quantities, own.term, &Quantity::term) - quantities.begin());
       if (position == quantities.size())
         quantities.push_back(std::move(own));
-      product = product * Polynomial::variable(position);
+      product = product * (Polynomial::variable(position) + (atom.kind == upperbound::Atom::Kind::power ? 1 : 0));
     }
     sum += product;
   }

@@ -10,12 +10,12 @@ namespace phasebound::certify {
 class Meter;
 
 struct Quantity {
-  enum class Kind : std::uint8_t { peak, log, root, meter };
+  enum class Kind : std::uint8_t { peak, log, root, power, meter };
 
   Kind kind = Kind::peak;
   Polynomial term;
-  /// A peak is at least each of them. They have no symbols, and the last is 0. A logarithm or a root has its one
-  /// operand.
+  /// A peak is at least each of them. They have no symbols, and the last is 0. A logarithm, a root or a power has its
+  /// one operand.
   std::vector<Polynomial> operands;
   Rational base;
   const Meter* meter = nullptr;
@@ -36,9 +36,16 @@ struct Quantity {
 /// The maximum of `operands` and 0.
 [[nodiscard]] Quantity peakOf(std::vector<Polynomial> operands, checker::Terms& terms);
 [[nodiscard]] Quantity logOf(const Rational& base, const Polynomial& operand, checker::Terms& terms);
+/// base^nat(exponent) - 1.
+[[nodiscard]] Quantity powerOf(const Rational& base, const LinearExpr& exponent, checker::Terms& terms);
 
-/// Adds the facts that a peak is at least each of its operands, or that any other is at least 0.
+/// Adds the facts that a peak is at least each of its operands, or that a logarithm or a root is at least 0.
 void haveOperands(const Quantity& quantity, Prover& prover);
+
+/// Whether it is a peak of the claim that is an integer for all inputs.
+[[nodiscard]] bool isWhole(const Quantity& quantity);
+/// Proves the square of such a quantity, less the quantity.
+void proveBelowSquare(const Quantity& quantity, Prover& prover);
 
 /// `bound` over the positions in `quantities`, which gets its atoms. Throws Unproved if one is of another kind.
 [[nodiscard]] Polynomial overQuantities(const upperbound::Bound& bound, const Names& variables,
