@@ -5,6 +5,7 @@
 #include "driver/input/project.hpp"
 #include "frontend/c/exact.hpp"
 #include "frontend/c/lowering/library.hpp"
+#include "frontend/c/memory/regions.hpp"
 #include "frontend/text/scope.hpp"
 #include "frontend/transform/costs.hpp"
 
@@ -130,7 +131,7 @@ Views::Views(const File& file, const checker::Certificate& certificate, const Qu
   if (certificate.translation == 1) {
     isFirstTranslation_ = true;
     implied_ = file.project->assumptions;
-    append(implied_, Names{c::streamAssumption, c::refundAssumption});
+    append(implied_, Names{c::streamAssumption, c::refundAssumption, c::handoutAssumption});
   }
 }
 

@@ -227,7 +227,7 @@ private:
     bool privateEscapes = false;
     for (RegionId id = failedRegion + 1; id < regions_.size(); ++id)
       if (!regions_[id].escapes.empty() && (!isPrivate(id) || (isVisible(id) && !std::exchange(privateEscapes, true))))
-        out_.escape(pointerTo(id));
+        out_.emit(op::Escape{{pointerTo(id)}, isPrivate(id) || !regions_[id].handouts.empty()});
     for (const Footprint& footprint : merged(memory_.pointers.scanned()))
       if (isVisible(footprint.region) && footprint.region != outsideRegion && !regions_[footprint.region].isConstant)
         out_.emit(op::Scan{addressOf(footprint.region, footprint.offsets), Value::of(footprint.size)});

@@ -60,7 +60,7 @@ void listFields(Fields<Wire>& fields, Own& own) {
   else if constexpr (std::is_same_v<Own, Scan>)
     fields.each(own.start, own.count);
   else if constexpr (std::is_same_v<Own, Escape>)
-    fields.each(own.values);
+    fields.each(own.values, own.handsOut);
   else if constexpr (std::is_same_v<Own, Overwrite>)
     fields.each(own.isByLibrary, own.by);
   else if constexpr (std::is_same_v<Own, RequireApart>)

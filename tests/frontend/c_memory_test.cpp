@@ -25,6 +25,41 @@ using Examples = std::vector<std::pair<std::string, std::string>>;
 
 } // namespace
 
+BOOST_AUTO_TEST_CASE(a_pointer_input_may_lead_to_a_global_that_is_handed_out) {
+  const auto around = [](const std::string& statement) {
+    return "static int own; static struct vec holder = {.data = &own};\n"
+           "void f(int n, int *p, int *q) { *p = 1; " +
+           statement + " for (int i = 0; i < *p; i++); }";
+  };
+  for (const char* statement :
+       {"other(&g);", "other(&own);", "other(&holder);", "struct vec v = {.data = &g}; other(&v);",
+        "__atomic_store_n(&g, n, 0);", "long address = (long)&g; *(int *)address = n;", R"(__asm__("" : "=m"(g));)"})
+    BOOST_TEST(memoryBound(around(statement)) == "unknown", statement);
+  BOOST_TEST(memoryBound(around("tock();")) == "2");
+  BOOST_TEST(has(memoryAnswer(around("other(q);"))["assumptions"].dump(), "do not overlap"));
+  // It is handed out too late, or is too small.
+  BOOST_TEST(memoryBound("void f(int *p) { for (int i = 0; i < *p; i++) tock(); other(&g); }") == "2*nat(p[0]) + 1");
+  const std::string record = "void f(struct vec *v) { for (int i = 0; i < v->size; i++) other(&g); }";
+  BOOST_TEST(memoryBound(record) == "2*nat(v->size)");
+  BOOST_TEST(memoryBound(record, {"--memory-assumptions", "separate"}) == "unknown");
+}
+
+BOOST_AUTO_TEST_CASE(a_pointer_input_may_lead_to_a_global_that_an_unfollowed_callee_changes) {
+  const auto relativeTo = [](const std::string& store) {
+    return memoryAnswer("#include <setjmp.h>\njmp_buf b; int many[4]; struct vec whole;\n"
+                        "void s(int n) { if (!setjmp(b)) " +
+                        store + "; }\nvoid f(int n, int *p) { *p = 1; s(n); for (int i = 0; i < *p; i++); }")
+        .at("relative")["bound"]["text"]
+        .dump();
+  };
+  for (const char* store : {"g = n", "many[1] = n", "whole.size = n"})
+    BOOST_TEST(has(relativeTo(store), "iterations("), store);
+  const std::string stores = repeated("g = n;", 150);
+  const std::string calls = "void r(int k) { if (k > 0) r(k - 1); } void s(int n) { " + stores + " }\n";
+  BOOST_TEST(memoryBound(calls + "void f(int n, int *p) { *p = 1; " + repeated("s(n);", 12) + " r(*p); }",
+                         {"--cost", "depth"}, "complexity") != "O(1)");
+}
+
 BOOST_AUTO_TEST_CASE(a_bound_has_the_names_of_the_program) {
   for (const auto& [text, bound] : Examples{
            {"void f(struct vec *v) { for (int i = 0; i < v->inner.at; i++); }", "nat(v->inner.at)"},

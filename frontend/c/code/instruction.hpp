@@ -83,6 +83,8 @@ struct Create {
 /// From here on, other files can reach all that the values lead to.
 struct Escape {
   std::vector<Value> values;
+  /// False if no pointer is handed over here, and they are only known to be within reach.
+  bool handsOut = true;
 };
 
 /// Code of other files stores to all that it can reach.

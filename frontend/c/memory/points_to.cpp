@@ -268,9 +268,16 @@ std::vector<Footprint> PointsTo::writesOf(const Instruction& instruction) {
   return footprints;
 }
 
-void PointsTo::escape(const Targets& targets, Node node) {
+void PointsTo::handOut(const Targets& targets, Node node) {
+  for (const Target& target : targets)
+    grew_ = regions_.handOut(target.region, node) || grew_;
+}
+
+void PointsTo::escape(const Targets& targets, Node node, bool handsOut) {
   for (const Target& target : targets)
     grew_ = regions_.escape(target.region, node) || grew_;
+  if (handsOut)
+    handOut(targets, node);
   outlive(targets);
 }
 
@@ -379,7 +386,7 @@ void PointsTo::visit(const Instruction& instruction, Node node) {
       scan(footprint, node);
   } else if (const auto* leak = instruction.as<op::Escape>()) {
     for (const Value& value : leak->values)
-      escape(targetsOf(value, node), node);
+      escape(targetsOf(value, node), node, leak->handsOut);
   } else if (const auto* test = instruction.as<op::Branch>();
              test != nullptr && test->left.isPointer() && test->right.isPointer()) {
     compare(test->left, test->right, node, test->isEquality());
@@ -399,27 +406,38 @@ void PointsTo::visit(const Instruction& instruction, Node node) {
   }
 }
 
+void PointsTo::spreadToContents(const std::function<std::vector<Node>(RegionId)>& nodesOf,
+                                const std::function<void(const Targets&, Node)>& pass) {
+  const Timeline& timeline = regions_.timeline();
+  for (const Stored& entry : stored_)
+    for (const Node node : nodesOf(entry.place.region))
+      pass(entry.targets,
+           timeline.reaches(node, entry.node) && !timeline.reaches(entry.node, node) ? entry.node : node);
+  for (const auto& [place, input] : inputs_)
+    for (const Node node : nodesOf(place.region))
+      pass({{input.second}}, node);
+}
+
 void PointsTo::spreadEscapes() {
   Assumptions ignored;
   const auto escapesOf = [&](RegionId id) {
     const Global* global = regions_[id].global;
     return global != nullptr && global->isExternal ? std::vector<Node>{0} : regions_[id].escapes;
   };
-  for (const Stored& entry : stored_)
-    for (const Node node : escapesOf(entry.place.region))
-      escape(entry.targets,
-             regions_.timeline().reaches(node, entry.node) && !regions_.timeline().reaches(entry.node, node)
-                 ? entry.node
-                 : node);
-  for (const auto& [place, input] : inputs_)
-    for (const Node node : escapesOf(place.region))
-      escape({{input.second}}, node);
+  const auto handoutsOf = [&](RegionId id) { return regions_[id].handouts; };
+  spreadToContents(escapesOf, [&](const Targets& targets, Node node) { escape(targets, node, false); });
+  spreadToContents(handoutsOf, [&](const Targets& targets, Node node) { handOut(targets, node); });
   const auto inputs = filtered(indices(regions_.size()), [&](RegionId id) { return regions_[id].isInput; });
   for (const RegionId id : inputs)
     for (const Node node : escapesOf(id))
       for (const RegionId other : inputs)
         if (regions_.areRelated(id, other, node, ignored))
-          escape({{other}}, node);
+          escape({{other}}, node, false);
+  for (RegionId id = 0; id < regions_.size(); ++id)
+    for (const Node node : handoutsOf(id))
+      for (const RegionId input : inputs)
+        if (input != id && regions_.goesAlong(input, id, node))
+          escape({{input}}, node);
 }
 
 } // namespace phasebound::frontend::c

@@ -73,7 +73,12 @@ private:
   void scan(const Footprint& footprint, Node node);
   void compare(const Value& a, const Value& b, Node node, bool isEquality);
   void spreadEscapes();
-  void escape(const Targets& targets, Node node);
+  /// What escapes, or is handed out, takes along what it holds pointers to.
+  void spreadToContents(const std::function<std::vector<Node>(RegionId)>& nodesOf,
+                        const std::function<void(const Targets&, Node)>& pass);
+  void handOut(const Targets& targets, Node node);
+  /// See op::Escape::handsOut.
+  void escape(const Targets& targets, Node node, bool handsOut = true);
   void outlive(const Targets& targets);
   bool absorb(Targets& into, const Targets& more) const;
   Targets loaded(const Value& load, Node node);

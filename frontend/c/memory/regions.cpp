@@ -133,14 +133,41 @@ RegionId Regions::behind(const Footprint& place, const Path& path, const Pointee
   return children_[key];
 }
 
-bool Regions::escape(RegionId region, Node at) {
-  std::vector<Node>& escapes = all_[region].escapes;
-  if (region == nullRegion || region == failedRegion ||
-      any(escapes, [&](Node earlier) { return timeline_.reaches(earlier, at); }))
+bool Regions::addEarliest(std::vector<Node>& nodes, Node node) const {
+  if (any(nodes, [&](Node earlier) { return timeline_.reaches(earlier, node); }))
     return false;
-  std::erase_if(escapes, [&](Node later) { return timeline_.reaches(at, later); });
-  escapes.push_back(at);
+  std::erase_if(nodes, [&](Node later) { return timeline_.reaches(node, later); });
+  nodes.push_back(node);
   return true;
+}
+
+bool Regions::escape(RegionId region, Node at) {
+  return region != nullRegion && region != failedRegion && addEarliest(all_[region].escapes, at);
+}
+
+bool Regions::handOut(RegionId region, Node at) {
+  return region > failedRegion && addEarliest(all_[region].handouts, at);
+}
+
+bool Regions::goesAlong(RegionId input, RegionId other, Node node) {
+  Region& own = all_[input];
+  const Region& handed = all_[other];
+  const Verdict relation = relationOf(input, other, node);
+  if (handed.isConstant || !(handed.isInput || handed.isExposed) || (!relation.isSo && relation.assumption == nullptr))
+    return false;
+  if (rules_.isFirstTranslation) {
+    own.apartBy.insert(handoutAssumption);
+    return false;
+  }
+  if (handed.isInput)
+    return relation.noted(own.apartBy);
+  const Syntax& declaration = *handed.global->declaration;
+  const bool isScalar = handed.global->integer || declaration.has(Mark::isPointer);
+  const Bytes size = declaration.facts.size;
+  if (!rules_.types || !((size > 0 && own.pointee.size > size) || (isScalar && !own.pointee.record.empty())))
+    return true;
+  own.apartBy.insert(typesAssumption);
+  return false;
 }
 
 bool Regions::makeMany(RegionId region) {
@@ -162,6 +189,10 @@ bool Regions::Verdict::noted(Assumptions& used) const {
   // This runs for each pair of a load and a store, and a test for equality mostly needs only the lengths.
   if (assumption != nullptr && std::ranges::find(used, *assumption) == used.end())
     used.insert(*assumption);
+  if (further != nullptr)
+    for (const std::string& each : *further)
+      if (std::ranges::find(used, each) == used.end())
+        used.insert(each);
   return isSo;
 }
 
@@ -174,7 +205,7 @@ Regions::Verdict Regions::reachOf(RegionId id, Node node, bool byLibrary) const 
     return {true};
   if (any(region.escapes, [&](Node escape) { return timeline_.reaches(escape, node); }))
     return {true};
-  return {false, region.isInput && !region.isCopy ? &reach : nullptr};
+  return {false, region.isInput && !region.isCopy ? &reach : nullptr, &region.apartBy};
 }
 
 Regions::Verdict Regions::relationOf(RegionId a, RegionId b, Node node) const {

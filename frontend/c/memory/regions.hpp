@@ -19,6 +19,9 @@ using Assumptions = std::set<std::string>;
 inline constexpr const char* separateAssumption = "distinct pointer inputs do not overlap";
 inline constexpr const char* reachAssumption =
     "a function of another file reaches the memory of a pointer input only through the pointers that it is given";
+/// Only the first translation makes it. See Knowledge::isFirstTranslation.
+inline constexpr const char* handoutAssumption =
+    "no pointer input leads to an object whose address is handed out under another name";
 inline constexpr const char* typesAssumption = "each object is accessed only through the types that C allows";
 inline constexpr const char* startAssumption = "no other file changes a global variable before 'main' starts";
 
@@ -71,6 +74,10 @@ struct Region {
 
   /// Where other files may first get hold of it.
   std::vector<Node> escapes;
+  /// Those of them where the code itself gives a pointer to it away.
+  std::vector<Node> handouts;
+  /// Of an input region: why it is none of those that are handed out.
+  Assumptions apartBy;
 
   /// How C names the place at `path`.
   [[nodiscard]] std::string nameOf(const Path& path) const;
@@ -113,8 +120,13 @@ public:
 
   // Each says whether that is news.
   bool escape(RegionId region, Node at);
+  bool handOut(RegionId region, Node at);
   bool makeMany(RegionId region);
   bool makePeers(RegionId a, RegionId b);
+
+  /// Whether an input region goes along when `other` is handed out, since they may be one object. If that is only
+  /// assumed not to be so, it notes the assumption for all that will rest on the input being out of reach.
+  bool goesAlong(RegionId input, RegionId other, Node node);
 
   /// Whether two regions may have bytes in common when a run is at `node`.
   [[nodiscard]] bool areRelated(RegionId a, RegionId b, Node node, Assumptions& used) const;
@@ -128,12 +140,14 @@ private:
   struct Verdict {
     bool isSo = false;
     const std::string* assumption = nullptr;
+    const Assumptions* further = nullptr;
 
     bool noted(Assumptions& used) const;
   };
 
   [[nodiscard]] Verdict reachOf(RegionId id, Node node, bool byLibrary) const;
   [[nodiscard]] Verdict relationOf(RegionId a, RegionId b, Node node) const;
+  bool addEarliest(std::vector<Node>& nodes, Node node) const;
   RegionId addInput(Region region, std::size_t parentFamily);
   [[nodiscard]] bool clash(const Footprint& a, const Footprint& b) const;
 

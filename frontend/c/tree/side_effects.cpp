@@ -36,6 +36,7 @@ void SideEffects::add(const SideEffects& other) {
   core::spend(1);
   touched.insert(other.touched);
   written.insert(other.written);
+  others.insert(other.others);
   writesMemory = writesMemory || other.writesMemory;
   mayEndTheRun = mayEndTheRun || other.mayEndTheRun;
   mayAssert = mayAssert || other.mayAssert;
@@ -100,6 +101,9 @@ bool SideEffectTable::isShared(const Syntax& variable) const {
 void SideEffectTable::addOwn(const Syntax& node, SideEffects& effects) const {
   if (isShared(node))
     effects.touched.insert(numbers_.at(node.id));
+  if (const Global* global = node.is(Construct::variableName) ? unit_.global(node.id) : nullptr;
+      global != nullptr && !global->integer)
+    effects.others.insert(numbers_.at(node.id));
   if (isStore(node) && isShared(objectOf(node.children.at(0))))
     effects.written.insert(numbers_.at(objectOf(node.children.at(0)).id));
   if ((isStore(node) && Unit::goesThroughPointer(node.children.at(0))) || node.is(Construct::assembly) ||

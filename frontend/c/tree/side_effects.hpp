@@ -26,6 +26,8 @@ struct SideEffects {
   /// Of the integer variables that other functions can see: the global ones, and those whose address is taken.
   VariableSet touched;
   VariableSet written;
+  /// The other global variables that it names: pointers, arrays, records and the like.
+  VariableSet others;
   /// Whether it may store through a pointer.
   bool writesMemory = false;
   bool mayEndTheRun = false;
