@@ -169,6 +169,7 @@ private:
       whole_.operands.push_back({operand.group + instance.groups, instance.frame,
                                  operand.enclosing ? *operand.enclosing + instance.operands : enclosing});
     whole_.uncounted.insert(code.uncounted.begin(), code.uncounted.end());
+    whole_.maySetErrno = whole_.maySetErrno || code.maySetErrno;
     for (const Code::Place& node : code.nodes)
       newNode(node.name, lineOf(node.line, instance), node.isOwn);
     for (const Remark& obstacle : code.obstacles)

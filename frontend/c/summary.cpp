@@ -37,6 +37,7 @@ public:
     if (code_.graph(false).search({0}).reached[code_.exit])
       out_.moveTo(code.exit);
     code.uncounted = code_.uncounted;
+    code.maySetErrno = code_.maySetErrno;
     // A caller assumes these itself if it has to.
     for (const std::string& assumption : findings_.assumptions)
       if (!assumption.starts_with("the string "))

@@ -76,7 +76,7 @@ void listFields(Fields<Wire>& fields, Own& own) {
 template <class Wire>
 void listFields(Fields<Wire>& fields, Code& code) {
   fields.each(code.variables, code.nodes, code.instructions, code.parameters, code.result, code.exit, code.assumptions,
-              code.objects, code.uncounted, code.writesLike);
+              code.objects, code.uncounted, code.writesLike, code.maySetErrno);
 }
 
 std::string packed(Code summary) {

@@ -27,13 +27,15 @@ using Examples = std::vector<std::pair<std::string, std::string>>;
 
 BOOST_AUTO_TEST_CASE(a_pointer_input_may_lead_to_a_global_that_is_handed_out) {
   const auto around = [](const std::string& statement) {
-    return "static int own; static struct vec holder = {.data = &own};\n"
+    return "static int own; static struct vec holder = {.data = &own}; struct vec *get(void);\n"
+           "int *const literal = (int[]){3};\n"
            "void f(int n, int *p, int *q) { *p = 1; " +
            statement + " for (int i = 0; i < *p; i++); }";
   };
   for (const char* statement :
-       {"other(&g);", "other(&own);", "other(&holder);", "struct vec v = {.data = &g}; other(&v);",
-        "__atomic_store_n(&g, n, 0);", "long address = (long)&g; *(int *)address = n;", R"(__asm__("" : "=m"(g));)"})
+       {"other(&g);", "other(&own);", "other(&holder);", "other(literal);", "get()->data = &g; tock();",
+        "struct vec v = {.data = &g}; other(&v);", "__atomic_store_n(&g, n, 0);",
+        "long address = (long)&g; *(int *)address = n;", R"(__asm__("" : "=m"(g));)"})
     BOOST_TEST(memoryBound(around(statement)) == "unknown", statement);
   BOOST_TEST(memoryBound(around("tock();")) == "2");
   BOOST_TEST(has(memoryAnswer(around("other(q);"))["assumptions"].dump(), "do not overlap"));
@@ -42,6 +44,25 @@ BOOST_AUTO_TEST_CASE(a_pointer_input_may_lead_to_a_global_that_is_handed_out) {
   const std::string record = "void f(struct vec *v) { for (int i = 0; i < v->size; i++) other(&g); }";
   BOOST_TEST(memoryBound(record) == "2*nat(v->size)");
   BOOST_TEST(memoryBound(record, {"--memory-assumptions", "separate"}) == "unknown");
+}
+
+BOOST_AUTO_TEST_CASE(a_global_may_be_what_is_handed_out_as_a_pointer_input) {
+  const auto handing = [](const std::string& type) {
+    return memoryBound("void (*hook)(" + type + "); void f(" + type +
+                       " p) { g = 1; for (int i = 0; i < g; i++) hook(p); }");
+  };
+  BOOST_TEST(handing("void *") == "unknown");
+  BOOST_TEST(handing("struct vec *") == "2");
+}
+
+BOOST_AUTO_TEST_CASE(a_pointer_input_is_assumed_not_to_lead_to_errno) {
+  const auto assumedFor = [](const std::string& limit) {
+    return memoryAnswer("void f(int *p, struct vec *v) { for (int i = 0; i < " + limit + "; i++) free(malloc(1)); }")
+        .at("assumptions")
+        .dump();
+  };
+  BOOST_TEST(has(assumedFor("*p"), "errno"));
+  BOOST_TEST(!has(assumedFor("v->size"), "errno"));
 }
 
 BOOST_AUTO_TEST_CASE(a_pointer_input_may_lead_to_a_global_that_an_unfollowed_callee_changes) {
@@ -54,6 +75,9 @@ BOOST_AUTO_TEST_CASE(a_pointer_input_may_lead_to_a_global_that_an_unfollowed_cal
   };
   for (const char* store : {"g = n", "many[1] = n", "whole.size = n"})
     BOOST_TEST(has(relativeTo(store), "iterations("), store);
+  BOOST_TEST(memoryBound("// phasebound: cost <= 10\nstatic int *s(int n) { return n > 0 ? s(n - 1) : &g; }\n"
+                         "void f(int *p) { int *q = s(2); *p = 1; for (int i = 0; i < *p; i++) *q = 100; }") ==
+             "unknown");
   const std::string stores = repeated("g = n;", 150);
   const std::string calls = "void r(int k) { if (k > 0) r(k - 1); } void s(int n) { " + stores + " }\n";
   BOOST_TEST(memoryBound(calls + "void f(int n, int *p) { *p = 1; " + repeated("s(n);", 12) + " r(*p); }",

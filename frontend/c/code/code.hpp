@@ -108,6 +108,8 @@ struct Code {
   /// The functions whose stores to global integers are not listed one by one: it may store to all that they may. Only
   /// a summary leaves such stores out, and linking adds them for the variables that the caller names.
   std::set<std::string> writesLike;
+  /// Whether it calls a function of the C library that may set `errno`, which has no variable here.
+  bool maySetErrno = false;
   /// Which of the program's files its lines are of.
   std::size_t file = 0;
   /// What stands for each loop's iterations, and for the calls of the procedure at each entry.

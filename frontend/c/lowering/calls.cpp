@@ -174,6 +174,7 @@ std::optional<Value> Expressions::callLibrary(const Syntax& node, const std::vec
                            .loopFor = [&](const std::string& function) { return callbackLoop(function, name); }});
   if (stated != nullptr && options_.countsWork && !uncounted.contains(plainName(name)))
     out_.code.uncounted.erase(plainName(name));
+  out_.code.maySetErrno = out_.code.maySetErrno || (result && maySetErrno(name));
   if (result && maySetErrno(name) && unit_.global("errno") != nullptr) {
     result = out_.saved(std::move(*result));
     out_.fill(out_.addressOfGlobal("errno").as(Pointee()), Value::of(unit_.global("errno")->declaration->facts.size));

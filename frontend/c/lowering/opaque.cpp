@@ -34,6 +34,15 @@ void storeToNamedGlobals(const SideEffects& effects, Writer& out) {
   }
 }
 
+/// It may return or pass on the address of a global variable that it names.
+void handOutNamedGlobals(const SideEffects& effects, Writer& out) {
+  VariableSet named = effects.touched;
+  named.insert(effects.others);
+  for (const std::string& key : effects.usesMemory ? out.unit.sideEffects().keysOf(named) : std::vector<std::string>())
+    if (out.unit.global(key) != nullptr && out.unit.isExposed(key) && out.unit.isPointedTo(key))
+      out.escape(out.addressOfGlobal(key));
+}
+
 } // namespace
 
 op::CountWork wholeCostOf(const Syntax& function, const Knowledge& knowledge) {
@@ -53,11 +62,12 @@ Code opaqueBody(const Unit& unit, const std::string& function, const Knowledge& 
     if (const Global& global = *unit.global(key); !global.isConst && !global.isExternal && !global.isOnlyRead)
       globals.values.push_back(out.addressOfGlobal(key));
   const SideEffects& effects = unit.sideEffects().of(function);
-  if (knowledge.memory.separate && (!globals.values.empty() || (effects.writesMemory && effects.others.size() > 0)))
+  if (knowledge.memory.separate)
     out.code.assumptions.insert("a function that is not followed reaches the memory of a pointer input only through "
                                 "the pointers that it is given");
   out.emit(std::move(globals));
   storeToNamedGlobals(effects, out);
+  handOutNamedGlobals(effects, out);
   out.emit(op::Overwrite{.by = function});
   out.moveTo(out.code.exit);
   return std::move(out.code);

@@ -426,6 +426,10 @@ void PointsTo::spreadEscapes() {
   };
   const auto handoutsOf = [&](RegionId id) { return regions_[id].handouts; };
   spreadToContents(escapesOf, [&](const Targets& targets, Node node) { escape(targets, node, false); });
+  // To store a pointer where other files can read it is to hand it out.
+  for (const Stored& entry : stored_)
+    if (entry.node != 0 && !escapesOf(entry.place.region).empty())
+      handOut(entry.targets, entry.node);
   spreadToContents(handoutsOf, [&](const Targets& targets, Node node) { handOut(targets, node); });
   const auto inputs = filtered(indices(regions_.size()), [&](RegionId id) { return regions_[id].isInput; });
   for (const RegionId id : inputs)
@@ -433,11 +437,28 @@ void PointsTo::spreadEscapes() {
       for (const RegionId other : inputs)
         if (regions_.areRelated(id, other, node, ignored))
           escape({{other}}, node, false);
-  for (RegionId id = 0; id < regions_.size(); ++id)
-    for (const Node node : handoutsOf(id))
+  for (RegionId id = 0; id < regions_.size(); ++id) {
+    for (const Node node : handoutsOf(id)) {
       for (const RegionId input : inputs)
         if (input != id && regions_.goesAlong(input, id, node))
           escape({{input}}, node);
+      if (regions_[id].isInput)
+        takeGlobalsAlong(id, node);
+    }
+  }
+}
+
+// A global that is this input is no other one, so it is not handed out itself.
+void PointsTo::takeGlobalsAlong(RegionId input, Node node) {
+  std::set<RegionId> globals;
+  for (RegionId id = 0; id < regions_.size(); ++id)
+    if (regions_[id].isExposed && regions_.goesAlong(id, input, node))
+      globals.insert(id);
+  for (const RegionId id : globals)
+    escape({{id}}, node, false);
+  for (const Stored& entry : stored_)
+    if (globals.contains(entry.place.region))
+      handOut(entry.targets, node);
 }
 
 } // namespace phasebound::frontend::c

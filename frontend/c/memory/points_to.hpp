@@ -76,6 +76,7 @@ private:
   /// What escapes, or is handed out, takes along what it holds pointers to.
   void spreadToContents(const std::function<std::vector<Node>(RegionId)>& nodesOf,
                         const std::function<void(const Targets&, Node)>& pass);
+  void takeGlobalsAlong(RegionId input, Node node);
   void handOut(const Targets& targets, Node node);
   /// See op::Escape::handsOut.
   void escape(const Targets& targets, Node node, bool handsOut = true);

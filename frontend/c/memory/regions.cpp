@@ -149,24 +149,25 @@ bool Regions::handOut(RegionId region, Node at) {
   return region > failedRegion && addEarliest(all_[region].handouts, at);
 }
 
-bool Regions::goesAlong(RegionId input, RegionId other, Node node) {
-  Region& own = all_[input];
-  const Region& handed = all_[other];
-  const Verdict relation = relationOf(input, other, node);
-  if (handed.isConstant || !(handed.isInput || handed.isExposed) || (!relation.isSo && relation.assumption == nullptr))
+bool Regions::goesAlong(RegionId region, RegionId handed, Node node) {
+  Assumptions& apartBy = all_[region].apartBy;
+  const Region& input = all_[all_[region].isInput ? region : handed];
+  const Region& other = all_[all_[region].isInput ? handed : region];
+  const Verdict relation = relationOf(region, handed, node);
+  if (other.isConstant || (!relation.isSo && relation.assumption == nullptr))
     return false;
   if (rules_.isFirstTranslation) {
-    own.apartBy.insert(handoutAssumption);
+    apartBy.insert(handoutAssumption);
     return false;
   }
-  if (handed.isInput)
-    return relation.noted(own.apartBy);
-  const Syntax& declaration = *handed.global->declaration;
-  const bool isScalar = handed.global->integer || declaration.has(Mark::isPointer);
+  if (other.global == nullptr)
+    return relation.noted(apartBy);
+  const Syntax& declaration = *other.global->declaration;
+  const bool isScalar = other.global->integer || declaration.has(Mark::isPointer);
   const Bytes size = declaration.facts.size;
-  if (!rules_.types || !((size > 0 && own.pointee.size > size) || (isScalar && !own.pointee.record.empty())))
+  if (!rules_.types || !((size > 0 && input.pointee.size > size) || (isScalar && !input.pointee.record.empty())))
     return true;
-  own.apartBy.insert(typesAssumption);
+  apartBy.insert(fitAssumption);
   return false;
 }
 

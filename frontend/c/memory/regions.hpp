@@ -22,6 +22,8 @@ inline constexpr const char* reachAssumption =
 /// Only the first translation makes it. See Knowledge::isFirstTranslation.
 inline constexpr const char* handoutAssumption =
     "no pointer input leads to an object whose address is handed out under another name";
+inline constexpr const char* errnoAssumption = "no pointer input leads to 'errno'";
+inline constexpr const char* fitAssumption = "no pointer input leads to a variable that cannot hold its type";
 inline constexpr const char* typesAssumption = "each object is accessed only through the types that C allows";
 inline constexpr const char* startAssumption = "no other file changes a global variable before 'main' starts";
 
@@ -32,8 +34,9 @@ inline constexpr const char* startAssumption = "no other file changes a global v
 
 /// Whether it is about the memory that a function is given, and so says nothing in a caller.
 [[nodiscard]] inline bool isAboutInputs(const std::string& assumption) {
-  return restsOnSeparation({assumption}) || assumption.starts_with("the string ") ||
-         assumption.starts_with("the list ") || assumption.starts_with("the tree ");
+  return restsOnSeparation({assumption}) || assumption.starts_with("no pointer input ") ||
+         assumption.starts_with("the string ") || assumption.starts_with("the list ") ||
+         assumption.starts_with("the tree ");
 }
 
 /// Whatever other files can reach, a null pointer, and the null pointer of a search that failed.
@@ -76,7 +79,7 @@ struct Region {
   std::vector<Node> escapes;
   /// Those of them where the code itself gives a pointer to it away.
   std::vector<Node> handouts;
-  /// Of an input region: why it is none of those that are handed out.
+  /// Why it is none of those that are handed out.
   Assumptions apartBy;
 
   /// How C names the place at `path`.
@@ -124,9 +127,9 @@ public:
   bool makeMany(RegionId region);
   bool makePeers(RegionId a, RegionId b);
 
-  /// Whether an input region goes along when `other` is handed out, since they may be one object. If that is only
-  /// assumed not to be so, it notes the assumption for all that will rest on the input being out of reach.
-  bool goesAlong(RegionId input, RegionId other, Node node);
+  /// Whether `region` goes along when `handed` is handed out, since one is an input that may lie in the other. If that
+  /// is only assumed not to be so, it notes the assumption for all that will rest on `region` being out of reach.
+  bool goesAlong(RegionId region, RegionId handed, Node node);
 
   /// Whether two regions may have bytes in common when a run is at `node`.
   [[nodiscard]] bool areRelated(RegionId a, RegionId b, Node node, Assumptions& used) const;

@@ -344,6 +344,7 @@ bool Slots::isEverWritten(const Footprint& footprint, Assumptions& used) const {
 }
 
 void Slots::findHits() {
+  constexpr Bytes sizeOfErrno = 4;
   // Two objects of the code's own never meet.
   std::map<RegionId, std::vector<SlotId>> byRegion;
   std::vector<SlotId> foreign;
@@ -353,6 +354,12 @@ void Slots::findHits() {
       (regions_[footprint.region].object == nullptr ? foreign : byRegion[footprint.region]).push_back(id);
     if (!all_[id].footprints.empty())
       everything.push_back(id);
+    const auto mayBeErrno = [&](const Footprint& footprint) {
+      return regions_[footprint.region].isInput && all_[id].kind == Slot::Kind::cell && footprint.field.empty() &&
+             footprint.sort == Footprint::Sort::integer && footprint.size <= sizeOfErrno;
+    };
+    if (code_.maySetErrno && !rules_.isFirstTranslation && any(all_[id].footprints, mayBeErrno))
+      all_[id].assumptions.insert(errnoAssumption);
   }
   hits_.resize(writes_.size());
   for (std::size_t i = 0; i < writes_.size(); ++i) {
