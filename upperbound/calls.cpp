@@ -77,6 +77,10 @@ Growth classOf(const Analysis& analysis) {
 
 } // namespace
 
+crs::CostCases resultSizesBy(const SolverOptions& solver) {
+  return [solver](const TransitionSystem& system) { return costCases(system, solver); };
+}
+
 std::optional<TransitionSystem> summarisedSystem(const crs::CostRelations& relations, const cfr::Options& refinement,
                                                  const SolverOptions& solver) {
   const Stage stage("outcomes of calls");
@@ -84,9 +88,9 @@ std::optional<TransitionSystem> summarisedSystem(const crs::CostRelations& relat
       all(relations.equations, [](const crs::Equation& equation) { return equation.calls.size() < 2; }))
     return std::nullopt;
   const LinearProgram::Memory memory;
-  const crs::CostCases sizes = [&](const TransitionSystem& system) { return costCases(system, solver); };
   return attempt(effort::summarisingCalls, [&] {
-    crs::Outcomes outcomes(relations, solver.disabled.contains(resultSizesName) ? crs::CostCases() : sizes);
+    crs::Outcomes outcomes(relations,
+                           solver.disabled.contains(resultSizesName) ? crs::CostCases() : resultSizesBy(solver));
     return summarised(outcomes);
   });
 }

@@ -1,10 +1,13 @@
 // Cost relations with calls and outputs, from the outcomes of callees to a bound.
 #pragma once
 
-#include "crs/relations.hpp"
+#include "crs/outcomes.hpp"
 #include "upperbound/strategy.hpp"
 
 namespace phasebound::upperbound {
+
+/// What gives crs::Outcomes the polynomials for the sizes of results.
+[[nodiscard]] crs::CostCases resultSizesBy(const SolverOptions& solver);
 
 /// crs::summarised, with polynomials for the sizes of results. Nothing if it is switched off, has nothing to do, or
 /// needs too much work.

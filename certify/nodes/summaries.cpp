@@ -4,8 +4,31 @@
 #include "core/support/effort.hpp"
 #include "crs/case_fixpoint.hpp"
 #include "crs/summaries.hpp"
+#include "upperbound/calls.hpp"
 
 namespace phasebound::certify {
+namespace {
+
+/// For each result of `members`, the longest polynomial that the analysis bounds it by in some outcome.
+std::map<Node, std::vector<Polynomial>> sizesOf(const std::vector<Node>& members, crs::Outcomes& outcomes) {
+  std::map<Node, std::vector<Polynomial>> sizes;
+  for (const Node member : members) {
+    const crs::Relation& relation = outcomes.relations().relations[member];
+    for (const Var output : relation.outputs) {
+      std::optional<Polynomial> size;
+      for (const crs::Outcome& outcome : outcomes.of(crs::RelationId(member)))
+        for (const auto& [expr, isEquality] : outcome.holds.constraints())
+          if (!expr.isLinear() && expr.dimension() <= relation.parameters.size() &&
+              expr.linear().coefficient(output) < 0 && (!size || expr.termCount() > size->termCount()))
+            size = expr;
+      if (size)
+        sizes[member].push_back(checker::tightened(*size));
+    }
+  }
+  return sizes;
+}
+
+} // namespace
 
 crs::CostRelations relationsOf(const checker::Program& program) {
   crs::CostRelations relations = crs::asRelations(program.system);
@@ -42,20 +65,27 @@ void Summaries::findAll() {
   };
   std::vector<std::vector<Node>> calleesFirst = relations.graph().components().members;
   std::ranges::reverse(calleesFirst);
+  crs::Outcomes outcomes(relations, upperbound::resultSizesBy({}));
   for (const std::vector<Node>& members : calleesFirst) {
+    const Sizes sizes =
+        hasCases_ ? attempt(effort::summaryForProof, [&] { return sizesOf(members, outcomes); }).value_or(Sizes())
+                  : Sizes();
+    const auto addBest = [&](const Candidates& candidates) {
+      return (!sizes.empty() && add(candidates, sizes)) || add(candidates, {});
+    };
     auto cases = hasCases_ ? attempt(effort::summaryForProof,
                                      [&] { return crs::casesOf(relations, definitions, members, known, true); })
                            : std::nullopt;
-    if (cases && add(*cases))
+    if (cases && addBest(*cases))
       continue;
     cases.emplace();
     for (const Node member : members)
       (*cases)[member] = {hulls[member]};
-    add(*cases);
+    addBest(*cases);
   }
 }
 
-bool Summaries::add(const std::map<Node, std::vector<Conjunction>>& candidates) {
+bool Summaries::add(const Candidates& candidates, const Sizes& sizes) {
   const std::size_t first = proofs.size();
   const auto isProved = attempt(effort::summaryForProof, [&] {
     for (const auto& [location, conjunctions] : candidates) {
@@ -64,6 +94,9 @@ bool Summaries::add(const std::map<Node, std::vector<Conjunction>>& candidates) 
         if (const Conjunction shape = minimized(project(each, program_.system.locations[location].parameters.size()));
             !shape.isFalse())
           appendNew(cases, checker::factsOf(Guard(shape).constraints()));
+      for (std::vector<Polynomial>& facts : cases)
+        if (sizes.contains(location))
+          append(facts, sizes.at(location));
       if (program_.outgoing[location].empty() || contains(cases, std::vector<Polynomial>()))
         continue;
       numbers_[location] = proofs.size();

@@ -25,8 +25,12 @@ public:
   std::vector<checker::Summary> proofs;
 
 private:
+  using Candidates = std::map<Node, std::vector<Conjunction>>;
+  /// For each location, a bound on a result that is not linear.
+  using Sizes = std::map<Node, std::vector<Polynomial>>;
+
   void findAll();
-  bool add(const std::map<Node, std::vector<Conjunction>>& candidates);
+  bool add(const Candidates& candidates, const Sizes& sizes);
   void prove(std::size_t summary);
   void proveFrom(std::size_t position, const checker::State& state, const Cases& own, Prover& prover) const;
 

@@ -1,5 +1,6 @@
 #include "certify/quantities/estimates.hpp"
 
+#include "core/polyhedra/handelman.hpp"
 #include "core/ranking/farkas.hpp"
 
 #include <ranges>
@@ -70,7 +71,8 @@ std::vector<Quantity> Ledger::partsOf(const Quantity& debt, std::size_t call) {
   std::vector<Quantity> parts;
   if (debt.meter != nullptr && debt.meter->moveOn(leaf, call) == Meter::Move::entered)
     parts = mapped(debt.meter->settingOn(leaf, call).summands, [](const auto& summand) { return summand.second; });
-  for (const Polynomial& operand : hasProducts(debt) ? debt.operands : std::vector<Polynomial>())
+  const Quantity whole = withSizes(debt).value_or(debt);
+  for (const Polynomial& operand : hasProducts(whole) ? whole.operands : std::vector<Polynomial>())
     (void)productsAbove(operand, leaf.terms, [&](Quantity part) {
       parts.push_back(std::move(part));
       return Polynomial(1);
@@ -149,6 +151,10 @@ const std::vector<Estimate>& Ledger::estimatesOf(Var debt) {
     own.estimates.emplace();
     if (const auto position = positionOf(mapped(own_, &Quantity::term), own.quantity.term))
       own.estimates->push_back({held(*position)});
+  }
+  if (const auto sized = own.estimates ? std::nullopt : withSizes(own.quantity)) {
+    own.estimates = ofPeak(own.quantity);
+    own.estimates->push_back(bySizes(own.quantity, *sized));
   }
   if (!own.estimates) {
     const Quantity& quantity = own.quantity;
@@ -278,6 +284,36 @@ std::vector<Estimate> Ledger::ofLog(const Quantity& debt) {
         addNearest(held(i) * Rational(times), std::vector(times, own_[i].operands[0]), farthestLog);
   }
   return estimates;
+}
+
+std::optional<Quantity> Ledger::withSizes(const Quantity& debt) const {
+  if (debt.kind != Quantity::Kind::peak || hasProducts(debt) || leaf.guard.isLinear())
+    return std::nullopt;
+  Conjunction linear = leaf.guard.linear();
+  const Definitions definitions = takeDefinitions(linear);
+  const auto raised = [&](const Polynomial& operand) {
+    const Polynomial plain = underDefinitions(operand, definitions);
+    Polynomial result = plain;
+    for (const auto& [fact, isEquality] : leaf.guard.constraints()) {
+      // A result is newer than the arguments that bound it.
+      const Var last = fact.dimension() - 1;
+      const Rational own = fact.linear().coefficient(last);
+      if (!fact.isLinear() && own < 0 && plain.linear().coefficient(last) > 0 &&
+          !(fact - LinearExpr::variable(last, own)).mentions(last))
+        result += fact * (-result.linear().coefficient(last) / own);
+    }
+    return result.isLinear() ? operand : result;
+  };
+  const std::vector<Polynomial> operands = mapped(debt.operands, raised);
+  return operands == debt.operands ? std::nullopt : std::optional(peakOf(operands, leaf.terms));
+}
+
+Estimate Ledger::bySizes(const Quantity& debt, const Quantity& sized) {
+  return {Polynomial::variable(addDebt(sized, 0)),
+          [owed = debt.operands, above = sized.operands](const Polynomial& goal, Prover& prover) {
+            prover.haveAbove(above);
+            prover.among(owed, [&](std::size_t) { prover.combine(goal); });
+          }};
 }
 
 Estimate Ledger::ofProducts(const Quantity& debt) {

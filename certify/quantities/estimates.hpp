@@ -55,6 +55,9 @@ private:
                                                   std::size_t position);
   [[nodiscard]] std::vector<Estimate> ofLog(const Quantity& debt);
   [[nodiscard]] std::vector<Estimate> ofPower(const Quantity& debt);
+  /// A peak of polynomials that is at least `debt`, if a fact that is not linear bounds a result in it.
+  [[nodiscard]] std::optional<Quantity> withSizes(const Quantity& debt) const;
+  [[nodiscard]] Estimate bySizes(const Quantity& debt, const Quantity& sized);
   [[nodiscard]] Estimate ofProducts(const Quantity& debt);
   [[nodiscard]] std::vector<Estimate> ofPeak(const Quantity& debt);
   [[nodiscard]] std::optional<Estimate> byOne(const Quantity& debt, std::optional<std::size_t> position,
