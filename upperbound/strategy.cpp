@@ -71,9 +71,13 @@ private:
       offer(summed(plain, solver_, effort::summation / 8 / solver_.thrift));
     if (reached_ == Growth())
       offer(unfolded(plain, solver_, bestBound()));
-    // The sum has the class, and refinement would only shift its atoms.
-    if (any(others_, [&](const Analysis& other) { return classOf(other.solution) <= reached_; }))
+    // The sum has the class, and refinement would only shift its atoms. A long one may still give way to the
+    // solver's formula for a refinement.
+    if (any(others_, [&](const Analysis& other) { return classOf(other.solution) <= reached_; })) {
+      if (schemes.automatic && all(others_, [&](const Analysis& other) { return leadsByLongFormula(other); }))
+        polish(cfr::recipesFor(refinement_));
       return;
+    }
     start_ += workSpent() - aside;
     givesUpAt_ += workSpent() - aside;
     (void)attempt(effort::refinementSearch, [&] {
@@ -182,6 +186,18 @@ private:
     }
     if (workSpent() >= givesUpAt_)
       effort::noteBudgetSpent();
+    polish(recipes);
+  }
+
+  [[nodiscard]] bool leadsByLongFormula(const Analysis& other) const {
+    constexpr std::size_t longText = 64;
+    const auto& bound = other.solution.bound;
+    return bound && best_.solution.bound && textLengthOf(*bound) > longText &&
+           isPreferred(*bound, *best_.solution.bound);
+  }
+
+  /// Looks for a smaller linear formula.
+  void polish(const std::vector<cfr::Recipe>& recipes) {
     (void)attempt(effort::polishing / solver_.thrift, [&] {
       for (std::size_t i = 0; i < std::min(recipesForPolish, recipes.size()); ++i)
         if (classOf(best_.solution) <= Growth::linear() && classOf(best_.solution) > Growth() && !isContent())

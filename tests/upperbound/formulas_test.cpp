@@ -94,6 +94,16 @@ BOOST_AUTO_TEST_CASE(a_long_formula_gives_up_its_lower_terms_first) {
       BOOST_TEST((valueAt(brief, {first, second}) >= valueAt(exact, {first, second})));
 }
 
+BOOST_AUTO_TEST_CASE(a_long_formula_must_gain_more_than_a_little) {
+  const Bound brief = overXAndY("5*nat(x) + 5*nat(y)");
+  const Bound slight =
+      overXAndY("nat(37*x + 5*y + 1326)/12 + nat(7*y + 163)/2 + nat(5*x + 174)/7 + 9571/72 + nat(x - y)/97");
+  BOOST_TEST(compareOnLargeInputs(slight, brief) < 0);
+  BOOST_TEST(isPreferred(brief, slight));
+  BOOST_TEST(!isPreferred(slight, brief));
+  BOOST_TEST(isPreferred(slight, overXAndY("50*nat(x) + 50*nat(y)")));
+}
+
 BOOST_AUTO_TEST_CASE(growth_decides_before_small_inputs_and_length) {
   BOOST_TEST(isPreferred(overXAndY("nat(x)^2/2 + 900"), overXAndY("nat(x)^2")));
   BOOST_TEST(isPreferred(overXAndY("nat(x - 1) + 1"), overXAndY("nat(x) + 5")));

@@ -37,6 +37,17 @@ long double excessOf(const Bound& a, const Bound& b, const std::vector<Sample>& 
   return sum / static_cast<long double>(samples.size());
 }
 
+/// Whether `better`, which is smaller on large inputs, is that only by a little, and pays for it with a long text and
+/// with larger values on small inputs.
+bool gainsTooLittle(const Bound& better, const Bound& other) {
+  constexpr long double smallGain = 1.0L / 3;
+  constexpr long double loss = 0.02L;
+  const std::size_t length = textLengthOf(better);
+  return better.growth() == other.growth() && length > longText && 2 * length > 3 * textLengthOf(other) &&
+         excessOf(other, better, largeSamplesFor(better, other), 1e9L) < smallGain &&
+         excessOf(better, other, samplesOf(dimensionOf(better + other), smallInput), 1) > loss;
+}
+
 } // namespace
 
 std::size_t textLengthOf(const Bound& bound) {
@@ -64,7 +75,7 @@ bool isPreferred(const Bound& a, const Bound& b) {
   if (a.isConstant() && b.isConstant())
     return a.constant() < b.constant();
   if (const int order = compareOnLargeInputs(a, b); order != 0)
-    return order < 0;
+    return order < 0 ? !gainsTooLittle(a, b) : gainsTooLittle(b, a);
   const std::size_t first = textLengthOf(a);
   const std::size_t second = textLengthOf(b);
   if (std::max(first, second) > longText && 2 * std::max(first, second) > 3 * std::min(first, second))
