@@ -13,8 +13,10 @@ Json certified(Words command) {
   return answerOf(command);
 }
 
-bool meetsSchema() {
-  return shell("/usr/bin/python3 -m jsonschema -i proof.json '" PHASEBOUND_SOURCE "/docs/schemas/certificate.json'")
+bool meetsSchema(const std::string& name = "certificate") {
+  const std::string folder = PHASEBOUND_SOURCE "/docs/schemas/";
+  return shell("/usr/bin/python3 -m jsonschema -i proof.json --base-uri 'file://" + folder + "' '" + folder + name +
+               ".json'")
              .exitStatus == 0;
 }
 
@@ -82,6 +84,29 @@ BOOST_AUTO_TEST_CASE(copied_values_rotations_and_short_runs_have_proofs) {
     const Json answer = certified({"analyze", write("a.koat", koatFile(rules))});
     BOOST_TEST(answer.contains("bound"), rules);
     BOOST_TEST(answerOf({"check", "a.koat", "proof.json"})["claim"]["bound"] == withoutTree(answer["bound"]), rules);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(products_with_powers_races_and_polynomial_results_have_proofs) {
+  const std::string product = "input_output_vars(times(X, Y, Z), [X, Y], [Z]). eq(main(X, Y), 0, [times(X, Y, Z), "
+                              "down(Z)], [X >= 0, Y >= 0]).\n"
+                              "eq(times(X, Y, 0), 1, [], [X = 0, Y >= 0]). eq(down(Z), 1, [down(Z - 1)], [Z >= 1]).\n"
+                              "eq(times(X, Y, Z), 1, [times(X - 1, Y, R)], [X >= 1, Y >= 0, Z = R + Y]).";
+  for (const auto& [path, text, complexity] : std::vector<std::array<std::string, 3>>{
+           {"a.ces", product, "O(n^2)"},
+           {"a.koat",
+            koatFile("start(n,x) -> f(n,x)  f(n,x) -> f(n - 1,3*x) [n > 0]  f(n,x) -> g(x)  g(x) -> g(x - 1) [x > 0]"),
+            "EXP"},
+           // Either test keeps it going.
+           {"a.koat",
+            koatFile("start(a,b,c) -> f(a,b,c)  f(a,b,c) -> f(3*a,2*b,5*c) [c > 0 && c < a]"
+                     "  f(a,b,c) -> f(3*a,2*b,5*c) [c > 0 && c < b]"),
+            "O(log n)"},
+           // Only the guard shows that the stride starts above 0.
+           {"a.c", "void f(int n, int k) { while (n > 0 && k > 0) n -= k++; }", "O(n^(1/2))"}}) {
+    const Json answer = certified({"analyze", write(path, text)});
+    BOOST_TEST(answer["bound"]["complexity"] == complexity);
+    BOOST_TEST(answerOf({"check", path, "proof.json"})["claim"]["bound"] == withoutTree(answer["bound"]), text);
   }
 }
 
@@ -172,6 +197,7 @@ BOOST_AUTO_TEST_CASE(a_project_has_one_certificate_that_is_checked_a_function_at
   const Json table = certified({"analyze", "a.c", "b.c"});
   BOOST_TEST(table["certificate"]["path"] == "proof.json");
   BOOST_TEST(table["functions"][2]["certificate"]["covers"][0] == "bound");
+  BOOST_TEST(meetsSchema("project-certificate"));
   const Json verdict = answerOf(check);
   BOOST_TEST((verdict["accepted"] == true && verdict["functions"].back()["function"] == "twice"));
   const Json proof = Json::parse(read("proof.json"));
