@@ -201,7 +201,7 @@ inline constexpr Row exactSystem{6'000'000};
 inline constexpr Row firstWitness{1'000'000};
 /// The walk after it.
 inline constexpr Row lastWitness{5'000'000};
-/// The same for cost relations, whose walks are short and many.
+/// The same for cost relations that have no upper bound, where no class ends the walk early.
 inline constexpr Row lastWitnessOfRelations{1'500'000};
 /// The walk on summarised calls, which only tells when to stop refining.
 inline constexpr Row witnessOfSummaries{800'000};

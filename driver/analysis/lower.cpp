@@ -110,7 +110,8 @@ std::string textOf(const c::Filling& filling) {
 Growth LowerBounds::reached(Growth upper, bool isLast) {
   if (strengthOf(upper) == Witness::Strength{Kind::polynomial})
     return {};
-  const effort::Row last = input_.isRelations ? effort::lastWitnessOfRelations : effort::lastWitness;
+  const effort::Row last =
+      input_.isRelations && upper == Growth::none() ? effort::lastWitnessOfRelations : effort::lastWitness;
   const Work work = isLast ? last : effort::firstWitness;
   const bool hasTypes = input_.model && question_.integers == c::Integers::c;
   if (hasTypes && upper == Growth::none()) {
