@@ -2,7 +2,6 @@
 
 #include "certify/quantities/greatest.hpp"
 #include "certify/quantities/norms.hpp"
-#include "core/polyhedra/projection.hpp"
 
 namespace phasebound::certify {
 namespace {
@@ -225,21 +224,8 @@ private:
           return leaf.greatest(exponent - own.operands[0].linear()).has_value();
         }))
       return;
-    for (const LinearExpr& above : boundsOver(versions_.shapeOf(leaf.source).parameters, exponent, leaf))
+    for (const LinearExpr& above : upperBoundsOf(exponent, leaf, versions_.shapeOf(leaf.source).parameters))
       add(leaf.source, powerOf(debt.base, above, terms_));
-  }
-
-  /// What the leaf's guard shows to be at least `value`, over the `allowed` variables.
-  static std::vector<LinearExpr> boundsOver(const std::vector<Var>& allowed, const LinearExpr& value,
-                                            const Leaf& leaf) {
-    auto tuple = mapped(allowed, [](Var variable) { return LinearExpr::variable(variable); });
-    const Rational scale = Polynomial(value).commonDenominator();
-    tuple.push_back(value * scale);
-    std::vector<LinearExpr> bounds;
-    for (const LinearConstraint& constraint : image(leaf.guard.linear(), tuple).inequalities())
-      if (constraint.expr().coefficient(allowed.size()) < 0)
-        bounds.push_back(constraint.expr().solvedFor(allowed.size()).renamed(allowed) * (1 / scale));
-    return bounds;
   }
 
   /// Gives the leaf's node, and the others of its loop, one maximum for `debt`.
@@ -310,7 +296,7 @@ private:
     // The guard may bound it by other parameters.
     const auto allowed = filtered(versions_.shapeOf(source).parameters,
                                   [&](Var variable) { return !isOwn || !value.mentions(variable); });
-    for (const LinearExpr& above : boundsOver(allowed, value, leaf))
+    for (const LinearExpr& above : upperBoundsOf(value, leaf, allowed))
       addWithGain(source, above, isInLoop, before);
   }
 

@@ -91,19 +91,24 @@ private:
 
 } // namespace
 
-std::optional<LinearExpr> upperBoundOf(const LinearExpr& value, const Leaf& leaf, const std::vector<Var>& parameters) {
-  if (all(value.terms(), [&](const auto& term) { return contains(parameters, term.variable); }))
-    return value;
+std::vector<LinearExpr> upperBoundsOf(const LinearExpr& value, const Leaf& leaf, const std::vector<Var>& parameters) {
   auto tuple = mapped(parameters, [](Var variable) { return LinearExpr::variable(variable); });
   const Rational scale = Polynomial(value).commonDenominator();
   tuple.push_back(value * scale);
-  std::optional<LinearExpr> best;
+  std::vector<LinearExpr> bounds;
   for (const LinearConstraint& constraint : image(leaf.guard.linear(), tuple).inequalities())
     if (constraint.expr().coefficient(parameters.size()) < 0)
-      if (const LinearExpr upper = constraint.expr().solvedFor(parameters.size()).renamed(parameters) * (1 / scale);
-          !best || upper.terms().size() < best->terms().size())
-        best = upper;
-  return best;
+      bounds.push_back(constraint.expr().solvedFor(parameters.size()).renamed(parameters) * (1 / scale));
+  return bounds;
+}
+
+std::optional<LinearExpr> upperBoundOf(const LinearExpr& value, const Leaf& leaf, const std::vector<Var>& parameters) {
+  if (all(value.terms(), [&](const auto& term) { return contains(parameters, term.variable); }))
+    return value;
+  const std::vector<LinearExpr> bounds = upperBoundsOf(value, leaf, parameters);
+  const auto shortest =
+      std::ranges::min_element(bounds, {}, [](const LinearExpr& each) { return each.terms().size(); });
+  return shortest == bounds.end() ? std::nullopt : std::optional(*shortest);
 }
 
 std::optional<Norms> normsOf(const std::vector<Polynomial>& values, Leaf& leaf, const Versions& versions,

@@ -17,6 +17,9 @@ struct Norms {
   std::vector<std::pair<Leaf*, Polynomial>> gains;
 };
 
+/// The functions of these `parameters` that the leaf's guard shows to be at least `value`.
+[[nodiscard]] std::vector<LinearExpr> upperBoundsOf(const LinearExpr& value, const Leaf& leaf,
+                                                    const std::vector<Var>& parameters);
 /// The shortest function of the node's `parameters` that is at least `value` at the leaf.
 [[nodiscard]] std::optional<LinearExpr> upperBoundOf(const LinearExpr& value, const Leaf& leaf,
                                                      const std::vector<Var>& parameters);
