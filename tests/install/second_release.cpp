@@ -3,7 +3,30 @@
 #include "phasebound/cli/compare/tables.hpp"
 #include "phasebound/cli/output/json.hpp"
 #include "phasebound/cli/settings/options.hpp"
+#include "phasebound/frontend/c/program.hpp"
 #include "phasebound/frontend/c/types.hpp"
+#include "phasebound/frontend/c/unit.hpp"
+
+namespace {
+
+bool knowsEffectsAndTypes() {
+  namespace c = phasebound::frontend::c;
+  const c::Program program({"store.c", "int g, h; void set(int *p) { g = h; *p = 0; } void top(int *p) { set(p); }"},
+                           {});
+  const c::Unit& unit = program.unit();
+  c::Effects effects;
+  effects.add(unit.effectsOf("top"));
+  bool passesPointer = false;
+  unit.function("top")->forEach([&](const c::Syntax& node) {
+    passesPointer = passesPointer || (node.is("CallExpr") && c::Unit::mayPassAFunction(node));
+  });
+  return effects.touched.size() == 2 && effects.written.size() == 1 && effects.writesMemory && !effects.mayEndTheRun &&
+         unit.effectsOf(*unit.function("set")).written == effects.written && passesPointer &&
+         c::sizeOf("double[3]") == 24 && c::sizeOf("char *") == sizeof(void*) && !c::sizeOf("int (int)") &&
+         c::hasQualifier("const int", "const");
+}
+
+} // namespace
 
 int main(int count, char** arguments) {
   using namespace phasebound;
@@ -21,5 +44,5 @@ int main(int count, char** arguments) {
                      cli::inTime([] { return cli::choice({"JSON"}, {"text", "json"}); }) == 1 &&
                      cli::Grade::parse("O(n)").value().isSolved() && compared(cli::Results()).pairs.empty() &&
                      rowsTable(cli::Results()).rows.empty() && frontend::c::sizeOf("char[3]") == 3;
-  return works ? 0 : 1;
+  return works && knowsEffectsAndTypes() ? 0 : 1;
 }
