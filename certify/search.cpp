@@ -105,7 +105,7 @@ std::optional<BoundProof> proofByPieces(const Versions& versions,
   Basis all(versions.shapes.size());
   std::size_t count = 0;
   makers.emplace_back([&] { return count > 1 ? std::optional(all) : std::nullopt; });
-  makers.emplace_back([&] { return withFirstIterations(all, versions); });
+  makers.emplace_back([&] { return withLastIterations(all, versions); });
   for (const Make& make : makers) {
     auto basis = attempt(effort::basisOfProof, make).value_or(std::nullopt);
     if (!basis)

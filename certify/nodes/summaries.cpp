@@ -65,11 +65,14 @@ void Summaries::findAll() {
   };
   std::vector<std::vector<Node>> calleesFirst = relations.graph().components().members;
   std::ranges::reverse(calleesFirst);
-  crs::Outcomes outcomes(relations, upperbound::resultSizesBy({}));
+  std::optional<crs::Outcomes> outcomes;
+  if (hasCases_)
+    outcomes.emplace(relations, upperbound::resultSizesBy({}));
   for (const std::vector<Node>& members : calleesFirst) {
     const Sizes sizes =
-        hasCases_ ? attempt(effort::summaryForProof, [&] { return sizesOf(members, outcomes); }).value_or(Sizes())
-                  : Sizes();
+        outcomes
+            ? attempt(effort::summaryForProof, [&] { return sizesOf(members, outcomes.value()); }).value_or(Sizes())
+            : Sizes();
     const auto addBest = [&](const Candidates& candidates) {
       return (!sizes.empty() && add(candidates, sizes)) || add(candidates, {});
     };

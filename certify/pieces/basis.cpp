@@ -97,7 +97,7 @@ void addQuotients(Basis& basis, const Versions& versions, const upperbound::Boun
   }
 }
 
-std::optional<Basis> withFirstIterations(Basis basis, const Versions& versions) {
+std::optional<Basis> withLastIterations(Basis basis, const Versions& versions) {
   for (Node version = 1; version < basis.size(); ++version) {
     for (const Piece& piece : std::vector(basis[version])) {
       if (!piece.value.isLinear() || !piece.factors.empty())

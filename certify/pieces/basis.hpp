@@ -38,6 +38,6 @@ void addPiece(std::vector<Piece>& pieces, Piece piece, const Conjunction& invari
 
 /// For each linear piece, also 1 where it is positive, and the rest of it. A potential can then pay less for a loop's
 /// last iteration than for the others. Nothing if `basis` is not linear.
-[[nodiscard]] std::optional<Basis> withFirstIterations(Basis basis, const Versions& versions);
+[[nodiscard]] std::optional<Basis> withLastIterations(Basis basis, const Versions& versions);
 
 } // namespace phasebound::certify
